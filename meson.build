@@ -1,0 +1,42 @@
+project(
+  'roadspot',
+  'c',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'optimization=3', 'debug=true', 'warning_level=3'],
+)
+
+compiler = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DGEOS_USE_ONLY_R_API',
+  '-DRS_VERSION="@0@"'.format(meson.project_version()),
+  # Neither changes a result; both let loops with sqrt and comparisons vectorise.
+  '-fno-math-errno',
+  '-fno-trapping-math',
+  compiler.get_supported_arguments(
+    '-Wcast-qual',
+    '-Wconversion',
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wundef',
+    '-Wvla',
+  ),
+  language: 'c',
+)
+
+compiler.has_header('Random123/philox.h', required: true)
+library_dependencies = [
+  compiler.find_library('m'),
+  dependency('openmp'),
+  dependency('threads'),
+]
+foreach name : ['gdal', 'geos', 'gsl', 'inih', 'json-c', 'sqlite3']
+  library_dependencies += dependency(name, include_type: 'system')
+endforeach
+
+subdir('src')
+subdir('tests')

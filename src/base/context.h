@@ -1,0 +1,67 @@
+/// What every stage of a task shares: its error, warnings, progress, threads and seed.
+#ifndef RS_BASE_CONTEXT_H
+#define RS_BASE_CONTEXT_H
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdint.h>
+
+#include "base/memory.h"
+#include "roadspot/roadspot.h"
+
+#define RS_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+
+enum {
+    RS_MESSAGE_SIZE = 4096
+};
+
+typedef struct {
+    int threads; ///< Give it to every parallel region: `num_threads(context->threads)`.
+    uint64_t seed;
+    char error[RS_MESSAGE_SIZE];
+
+    const char **warnings;
+    size_t warning_count, warning_capacity;
+    rs_pool pool;
+
+    const char *stage;
+    atomic_bool cancelled;
+    pthread_t owner;
+    rs_progress_fn *on_progress;
+    rs_warning_fn *on_warning;
+    rs_cancel_fn *on_cancel;
+    void *progress_data, *warning_data, *cancel_data;
+} rs_context;
+
+/// All cores, seed 1 and no callbacks, owned by the calling thread.
+void rs_context_init(rs_context *context);
+void rs_context_free(rs_context *context);
+
+void rs_context_set_error(rs_context *context, const char *format, ...) RS_PRINTF(2, 3);
+
+/// Records why a call fails and gives `status`. Not for use inside a parallel region. Further
+/// lines of a message start with two spaces.
+#define rs_fail(context, status, ...)                                                              \
+    (rs_context_set_error((context), __VA_ARGS__), (rs_status)(status))
+#define rs_fail_memory(context)                                                                    \
+    rs_fail((context), RS_ERROR_MEMORY, "out of memory. Free some, or run a smaller area.")
+
+/// Tells the user, and keeps the text for the `run` table. Not for use inside a parallel region.
+rs_status rs_warn(rs_context *context, const char *format, ...) RS_PRINTF(2, 3);
+
+/// Reports how far the stage is, and returns false once the task is cancelled. Any thread may call
+/// it; only the owner reaches the callbacks.
+bool rs_progress(rs_context *context, double fraction);
+
+/// RS_ERROR_CANCELLED once the task is cancelled. Call it after a loop that rs_progress can stop.
+rs_status rs_check_cancelled(rs_context *context);
+
+/// Returns from the calling function unless `call` gives RS_OK.
+#define RS_TRY(call)                                                                               \
+    do {                                                                                           \
+        rs_status tried = (call);                                                                  \
+        if (tried != RS_OK)                                                                        \
+            return tried;                                                                          \
+    } while (0)
+
+#endif

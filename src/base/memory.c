@@ -1,0 +1,74 @@
+#include "base/memory.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+// Two pointers keep the items behind the header aligned as malloc aligns them.
+struct rs_block {
+    struct rs_block *previous, *next;
+};
+
+static bool block_size(size_t count, size_t size, size_t *bytes) {
+    return !__builtin_mul_overflow(count, size, bytes) &&
+           !__builtin_add_overflow(*bytes, sizeof(struct rs_block), bytes) && *bytes < PTRDIFF_MAX;
+}
+
+static void *link_block(rs_pool *pool, struct rs_block *block) {
+    block->previous = NULL;
+    block->next = pool->blocks;
+    if (block->next)
+        block->next->previous = block;
+    pool->blocks = block;
+    return block + 1;
+}
+
+static struct rs_block *unlink_block(rs_pool *pool, void *items) {
+    if (!items)
+        return NULL;
+    struct rs_block *block = (struct rs_block *)items - 1;
+    if (block->previous)
+        block->previous->next = block->next;
+    else
+        pool->blocks = block->next;
+    if (block->next)
+        block->next->previous = block->previous;
+    return block;
+}
+
+void *rs_pool_alloc(rs_pool *pool, size_t count, size_t size) {
+    size_t bytes = 0;
+    struct rs_block *block = block_size(count, size, &bytes) ? calloc(1, bytes) : NULL;
+    if (!block) {
+        pool->failed = true;
+        return NULL;
+    }
+    return link_block(pool, block);
+}
+
+void *rs_pool_grow(rs_pool *pool, void *items, size_t *capacity, size_t needed, size_t size) {
+    size_t wanted = *capacity < 8 ? 16 : 2 * *capacity;
+    if (wanted < needed)
+        wanted = needed;
+    size_t bytes = 0;
+    struct rs_block *old = unlink_block(pool, items);
+    struct rs_block *grown = block_size(wanted, size, &bytes) ? realloc(old, bytes) : NULL;
+    if (!grown) {
+        pool->failed = true;
+        return old ? link_block(pool, old) : NULL;
+    }
+    *capacity = wanted;
+    return link_block(pool, grown);
+}
+
+void rs_pool_release(rs_pool *pool, void *items) {
+    free(unlink_block(pool, items));
+}
+
+void rs_pool_free(rs_pool *pool) {
+    for (struct rs_block *block = pool->blocks; block;) {
+        struct rs_block *next = block->next;
+        free(block);
+        block = next;
+    }
+    *pool = (rs_pool){0};
+}

@@ -1,0 +1,31 @@
+/// The accidents as read, in the working CRS: one entry for every input row.
+#ifndef RS_INPUT_ACCIDENTS_H
+#define RS_INPUT_ACCIDENTS_H
+
+#include "base/calendar.h"
+#include "base/table.h"
+
+typedef enum {
+    RS_ROW_OK,
+    RS_ROW_NO_COORDINATES,
+    RS_ROW_BAD_COORDINATES,
+    RS_ROW_TOO_FAR, ///< Given by snapping; the others by reading.
+    RS_ROW_DUPLICATE,
+    RS_ROW_EXCLUDED,
+    RS_ROW_OUTSIDE_PERIOD, ///< Also rows held back by --backtest-from.
+    RS_ROW_BAD_DATE,
+    RS_ROW_STATUS_COUNT
+} rs_row_status;
+
+/// Rows run on through repeated sources.
+typedef struct {
+    rs_pool pool;
+    size_t count;
+    rs_table fields;
+    uint8_t *statuses; ///< An rs_row_status each.
+    rs_xy *points;     ///< NaN for a row that lies nowhere.
+    double *weights;   ///< NULL without --weight-field.
+    int32_t *days;     ///< NULL without a date column; RS_NO_DAY where a row has no date.
+} rs_accidents;
+
+#endif

@@ -1,0 +1,27 @@
+#include "network/lines.h"
+
+static size_t open_line_start(const rs_lines *lines) {
+    const rs_line *last = lines->count ? &lines->items[lines->count - 1] : NULL;
+    return last ? (size_t)last->first + last->count : 0;
+}
+
+void rs_lines_add_point(rs_lines *lines, rs_xy point) {
+    size_t count = lines->point_count;
+    if (count > open_line_start(lines) && rs_xy_equal(lines->points[count - 1], point))
+        return;
+    if (RS_RESERVE(&lines->pool, lines->points, lines->point_capacity, count + 1))
+        lines->points[lines->point_count++] = point;
+}
+
+void rs_lines_end(rs_lines *lines, uint32_t row, uint32_t zone) {
+    size_t first = open_line_start(lines), count = lines->point_count - first;
+    if (count >= 2 && RS_RESERVE(&lines->pool, lines->items, lines->capacity, lines->count + 1))
+        lines->items[lines->count++] = (rs_line){(uint32_t)first, (uint32_t)count, row, zone};
+    else
+        lines->point_count = first;
+}
+
+void rs_lines_free(rs_lines *lines) {
+    rs_pool_free(&lines->pool);
+    *lines = (rs_lines){0};
+}

@@ -1,0 +1,9 @@
+library_sources += files(
+  'graph.c',
+  'graph_build.c',
+  'lines.c',
+  'piece_plan.c',
+  'pieces.c',
+  'search.c',
+  'vertices.c',
+)

@@ -1,0 +1,3 @@
+library_sources += files('output.c')
+subdir('qgis')
+subdir('report')

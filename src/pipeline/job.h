@@ -1,0 +1,69 @@
+/// The state of one task, filled in stage by stage from top to bottom.
+#ifndef RS_PIPELINE_JOB_H
+#define RS_PIPELINE_JOB_H
+
+#include "geo/zones.h"
+#include "input/accidents.h"
+#include "input/roads.h"
+#include "network/pieces.h"
+#include "output/output.h"
+#include "pipeline/options.h"
+#include "pipeline/summary.h"
+
+/// Accidents in use, ordered by edge, offset, day and weight, whatever the input's order.
+/// Without roads they have no `sites` and are ordered by position.
+typedef struct {
+    size_t count;
+    uint32_t *rows;
+    rs_site *sites;
+    rs_xy *points; ///< As snapped.
+    uint32_t *zones;
+    double *weights; ///< NULL without --weight-field.
+    int32_t *days;   ///< NULL without dates; RS_NO_DAY where one has none.
+} rs_events;
+
+typedef struct {
+    rs_context *context;
+    const rs_options *options;
+    rs_summary *summary;
+    rs_pool pool; ///< Owns whatever below has no pool of its own.
+    rs_output *output;
+
+    // Reading
+    rs_crs crs;
+    rs_roads roads;
+    rs_zones zones; ///< The network stage adds `(outside)` or `(all)`.
+    rs_accidents accidents;
+    rs_accidents later; ///< For the backtest: count, statuses, points and weights.
+
+    // Building the network and snapping
+    rs_graph graph; ///< Empty for the planar metric without roads.
+    rs_events used, later_used;
+    uint32_t *used_of_row;  ///< Per accident row: its place in `used`, or RS_NONE.
+    double *snap_distances; ///< Per accident row.
+
+    // Classifying
+    struct rs_classes *classes;
+
+    // Intensity, per km
+    double bandwidth;
+    rs_pieces pieces;
+    uint32_t *piece_of_used;
+    double *piece_intensity, *used_intensity;
+
+    // Ranking
+    double *piece_risk;      ///< Per km.
+    uint32_t *piece_hotspot; ///< Rank counted from 0, or RS_NONE.
+    struct rs_ranking *ranking;
+
+    // Excess-risk test
+    struct rs_excess *excess;
+} rs_job;
+
+/// Opens `job->output` as the options ask, guarding every input file that they name.
+rs_status rs_job_open_output(rs_job *job);
+
+/// Writes the `run` table from the summary and the warnings, and commits the output.
+rs_status rs_job_commit_output(rs_job *job);
+
+#endif

@@ -1,0 +1,5 @@
+library_sources += files('summary.c')
+subdir('reading')
+subdir('ranking')
+subdir('excess')
+subdir('compare')

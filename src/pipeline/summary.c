@@ -1,0 +1,116 @@
+#include "pipeline/summary.h"
+
+#include <json.h>
+
+static const char *copy_as_utf8(rs_pool *pool, const char *text) {
+    char *copy = rs_text_copy(pool, text);
+    if (copy)
+        rs_utf8_mend(copy);
+    return copy;
+}
+
+void rs_summary_set(rs_summary *summary, const char *key, rs_value value) {
+    size_t at = 0;
+    while (at < summary->fact_count && strcmp(summary->facts[at].key, key) != 0)
+        at++;
+    key = copy_as_utf8(&summary->pool, key);
+    if (value.type >= RS_TEXT)
+        value.text = copy_as_utf8(&summary->pool, value.text);
+    if (summary->pool.failed ||
+        !RS_RESERVE(&summary->pool, summary->facts, summary->fact_capacity, at + 1))
+        return;
+    summary->facts[at] = (rs_fact){key, value};
+    summary->fact_count += at == summary->fact_count;
+}
+
+// Gives `child` to an object, or to an array when `key` is NULL. Any failure frees it.
+static bool adopt(json_object *parent, const char *key, json_object *child) {
+    if (parent && child &&
+        (key ? json_object_object_add(parent, key, child) : json_object_array_add(parent, child)) ==
+            0)
+        return true;
+    json_object_put(child);
+    return false;
+}
+
+static bool add_value(json_object *parent, const char *key, rs_value value) {
+    switch (value.type) {
+    case RS_NULL:
+        return json_object_object_add(parent, key, NULL) == 0;
+    case RS_INTEGER:
+        return adopt(parent, key, json_object_new_int64(value.integer));
+    case RS_BOOLEAN:
+        return adopt(parent, key, json_object_new_boolean(value.integer != 0));
+    case RS_REAL:
+        return adopt(parent, key,
+                     json_object_new_double_s(value.real, rs_shortest(value.real).text));
+    default:
+        return adopt(parent, key, json_object_new_string(value.text));
+    }
+}
+
+static bool add_rows(json_object *array, const rs_layer *layer, size_t limit) {
+    RS_SCRATCH(scratch);
+    rs_row row = {.values = RS_NEW(&scratch, rs_value, layer->column_count),
+                  .room = RS_NEW(&scratch, rs_xy, layer->room)};
+    bool fine = !scratch.failed;
+    for (size_t i = 0; fine && i < layer->row_count && i < limit; i++) {
+        memset(row.values, 0, layer->column_count * sizeof *row.values);
+        layer->fill(layer->data, i, &row);
+        json_object *object = json_object_new_object();
+        fine = adopt(array, NULL, object);
+        for (size_t c = 0; fine && c < layer->column_count; c++)
+            fine = add_value(object, layer->columns[c].name, row.values[c]);
+    }
+    return fine;
+}
+
+static json_object *new_list(rs_summary *summary, const char *key) {
+    if (!summary->tables)
+        summary->tables = json_object_new_object();
+    json_object *array = json_object_new_array();
+    return adopt(summary->tables, key, array) ? array : NULL;
+}
+
+void rs_summary_add_rows(rs_summary *summary, const char *key, const rs_layer *layer,
+                         size_t limit) {
+    json_object *array = new_list(summary, key);
+    if (!array || !add_rows(array, layer, limit))
+        summary->pool.failed = true;
+}
+
+static bool add_all(json_object *root, const rs_summary *summary, const rs_context *context) {
+    bool fine = root != NULL;
+    for (size_t i = 0; fine && i < summary->fact_count; i++)
+        fine = add_value(root, summary->facts[i].key, summary->facts[i].value);
+    if (fine && summary->tables) {
+        json_object_object_foreach(summary->tables, key, array) {
+            fine = fine && adopt(root, key, json_object_get(array));
+        }
+    }
+    json_object *warnings = fine ? json_object_new_array() : NULL;
+    fine = adopt(root, "warnings", warnings);
+    for (size_t i = 0; fine && i < context->warning_count; i++)
+        fine = add_value(warnings, NULL, rs_text(context->warnings[i]));
+    return fine;
+}
+
+rs_status rs_summary_json(const rs_summary *summary, rs_buffer *json, rs_context *context) {
+    json_object *root = json_object_new_object();
+    const char *text = NULL;
+    if (add_all(root, summary, context))
+        text = json_object_to_json_string_ext(root, JSON_C_TO_STRING_SPACED |
+                                                        JSON_C_TO_STRING_NOSLASHESCAPE);
+    if (text)
+        rs_buffer_append(json, text, strlen(text));
+    bool fine = text && !json->pool.failed && !summary->pool.failed && !summary->text.pool.failed;
+    json_object_put(root);
+    return fine ? RS_OK : rs_fail_memory(context);
+}
+
+void rs_summary_free(rs_summary *summary) {
+    json_object_put(summary->tables);
+    rs_buffer_free(&summary->text);
+    rs_pool_free(&summary->pool);
+    *summary = (rs_summary){0};
+}

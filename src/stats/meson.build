@@ -1,0 +1,2 @@
+subdir('risk')
+subdir('excess')

@@ -1,0 +1,28 @@
+# Each folder lists its cmocka programs in `unit_tests`, as name: sources.
+cmocka = dependency('cmocka', required: false)
+if not cmocka.found()
+  subdir_done()
+endif
+
+unit_tests = {}
+test_includes = include_directories('.')
+subdir('unit/base')
+subdir('unit/network')
+subdir('unit/stats')
+subdir('unit/risk')
+subdir('unit/excess')
+subdir('unit/geo')
+subdir('unit/input')
+subdir('unit/output')
+subdir('fuzz')
+
+foreach name, sources : unit_tests
+  program = executable(
+    'test_' + name,
+    sources,
+    include_directories: test_includes,
+    dependencies: [core_dependency, cmocka],
+    build_by_default: false,
+  )
+  test(name, program, timeout: 600)
+endforeach
