@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Configures a build folder if need be, and builds in it.
+# Usage: scripts/build.sh [FOLDER [MESON_OPTION...]]     (default: build, in the project's root)
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+folder=${1:-build}
+options=("${@:2}")
+if [[ ! -f $folder/build.ninja ]]; then
+    meson setup "$folder" "${options[@]}"
+elif ((${#options[@]} > 0)); then
+    meson configure "$folder" "${options[@]}"
+fi
+ninja -C "$folder"

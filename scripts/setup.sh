@@ -1,0 +1,69 @@
+#!/usr/bin/env bash
+# Installs the Debian or Ubuntu packages that are missing, as root or through sudo.
+# Usage: scripts/setup.sh [GROUP...]     (default: build; docs/install.md lists the groups)
+set -euo pipefail
+
+declare -A groups=(
+    [build]="gcc libc6-dev meson ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev
+             libsqlite3-dev libspatialite-dev libgsl-dev librandom123-dev libinih-dev libjson-c-dev
+             libcmocka-dev"
+    [nightly]="snakemake"
+    [package]="dpkg-dev binutils file"
+    [test]="git gdal-bin sqlite3 libsqlite3-mod-spatialite man-db python3-pytest python3-numpy
+            python3-scipy python3-shapely python3-gdal"
+    [desktop]="qgis python3-qgis chromium"
+    [slurm]="slurmctld slurmd slurm-client munge"
+    [lint]="git clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy python3-numpy"
+    [benchmark]="gdal-bin time python3-numpy python3-gdal r-base-core r-cran-sf r-cran-spatstat"
+)
+# Ubuntu ships these only as snaps. The tests that need them skip without them.
+optional=" chromium "
+
+fail() {
+    echo "setup.sh: $*" >&2
+    exit 1
+}
+
+is_installed() {
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null) == installed* ]]
+}
+
+is_offered() {
+    [[ $(LC_ALL=C apt-cache policy "$1") =~ Candidate:\ [0-9] ]]
+}
+
+apt_get() {
+    local as_root=()
+    ((EUID == 0)) || as_root=(sudo)
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get --quiet --yes -o DPkg::Lock::Timeout=300 -o Acquire::Retries=3 "$@"
+}
+
+wanted=()
+for group in "${@:-build}"; do
+    [[ -v groups[$group] ]] || fail "no group '$group'; the groups are: ${!groups[*]}"
+    read -ra packages <<<"${groups[$group]//$'\n'/ }"
+    wanted+=("${packages[@]}")
+done
+command -v apt-get >/dev/null ||
+    fail "this is not Debian or Ubuntu; install your system's equivalents of: ${wanted[*]}"
+
+missing=()
+for package in "${wanted[@]}"; do
+    is_installed "$package" || missing+=("$package")
+done
+((${#missing[@]} > 0)) || exit 0
+((EUID == 0)) || command -v sudo >/dev/null ||
+    fail "sudo is missing; as root, run: apt-get install ${missing[*]}"
+
+# One broken third-party source fails the update, although the packages may be within reach.
+apt_get update || echo "setup.sh: going on with the package lists at hand" >&2
+offered=()
+for package in "${missing[@]}"; do
+    if [[ $optional == *" $package "* ]] && ! is_offered "$package"; then
+        echo "setup.sh: $package is not offered here; the tests that need it will skip" >&2
+    else
+        offered+=("$package")
+    fi
+done
+apt_get install --no-install-recommends "${offered[@]}"
