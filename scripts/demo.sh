@@ -15,6 +15,6 @@ cat <<END
 
 That was a synthetic town (see sample_data/README.md). Now open:
   $PWD/demo.html   in a browser: the map and the places to fix
-  $PWD/demo.gpkg   in QGIS: every layer, already styled
+  $PWD/demo.gpkg   in QGIS (Project > Open From > GeoPackage): every layer, already styled
 For your own data, start from: build/roadspot run --help
 END

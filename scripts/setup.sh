@@ -6,12 +6,12 @@ set -euo pipefail
 declare -A groups=(
     [build]="gcc libc6-dev meson ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev
              libsqlite3-dev libspatialite-dev libgsl-dev librandom123-dev libinih-dev libjson-c-dev
-             libcmocka-dev"
+             libpng-dev libcmocka-dev"
     [nightly]="snakemake"
     [package]="dpkg-dev binutils file"
     [test]="git gdal-bin sqlite3 libsqlite3-mod-spatialite man-db python3-pytest python3-numpy
             python3-scipy python3-shapely python3-gdal"
-    [desktop]="qgis python3-qgis chromium"
+    [desktop]="qgis python3-qgis chromium fonts-dejavu-core poppler-utils"
     [slurm]="slurmctld slurmd slurm-client munge"
     [lint]="git clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy python3-numpy"
     [benchmark]="gdal-bin time python3-numpy python3-gdal r-base-core r-cran-sf r-cran-spatstat"
