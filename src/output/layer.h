@@ -14,10 +14,12 @@ typedef enum {
 
 /// Zeroed for a row that lies nowhere.
 typedef struct {
-    const rs_xy *points; ///< A point, a line, or all parts of a multi-line.
+    const rs_xy *points; ///< A point, a line, or all parts of a multi-line or multi-polygon.
     size_t point_count;
-    const uint32_t *part_sizes; ///< Points in each part of a multi-line.
+    const uint32_t *part_sizes; ///< Points in each line or ring; NULL for a single one.
     size_t part_count;
+    const uint32_t *ring_counts; ///< Rings in each polygon of a multi-polygon.
+    size_t polygon_count;
     const unsigned char *wkb; ///< In place of points, for any type; `box` is then its extent.
     size_t wkb_size;
     rs_box box;

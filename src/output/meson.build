@@ -1,3 +1,19 @@
-library_sources += files('output.c')
+library_dependencies += dependency('spatialite', include_type: 'system')
+library_sources += files(
+  'batch.c',
+  'blob_decode.c',
+  'blob_encode.c',
+  'catalog.c',
+  'columns.c',
+  'geopackage.c',
+  'guard.c',
+  'inserter.c',
+  'output.c',
+  'rtree.c',
+  'spatialite.c',
+  'sql.c',
+  'staged_file.c',
+  'table_writer.c',
+)
 subdir('qgis')
 subdir('report')

@@ -2,11 +2,7 @@
 #ifndef RS_OUTPUT_OUTPUT_H
 #define RS_OUTPUT_OUTPUT_H
 
-#include <sqlite3.h>
-
-#include "base/context.h"
-#include "geo/crs.h"
-#include "output/layer.h"
+#include "output/format.h"
 
 enum {
     RS_FORMAT_VERSION = 1
@@ -31,8 +27,12 @@ rs_status rs_output_set_crs(rs_output *output, const rs_crs *crs, rs_context *co
 /// Writes a whole layer with its spatial index.
 rs_status rs_output_write(rs_output *output, const rs_layer *layer, rs_context *context);
 
-/// The database being written, for reading back or amending what is in it.
+/// The database being written, for reading back or amending what is in it. Its triggers are off,
+/// so change no layer's keys, geometries or number of rows.
 sqlite3 *rs_output_database(rs_output *output);
+
+/// For a table writer, when a layer's rows come in several runs.
+const rs_store *rs_output_store(const rs_output *output);
 
 /// Adds the styles and the QGIS project, writes the report, and puts the files in place.
 rs_status rs_output_commit(rs_output *output, rs_context *context);

@@ -1,0 +1,189 @@
+#include "output/guard.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "output/catalog.h"
+
+enum {
+    SQLITE_RESERVED_BYTE = 0x40000001, ///< Locked by whoever has begun to write.
+    REPORT_HEAD = 4096
+};
+
+static const char report_mark[] = "<meta name=\"generator\" content=\"roadspot";
+static const char *const journal_suffixes[] = {"-wal", "-shm", "-journal"};
+static const char *const sidecar_suffixes[] = {
+    ".shp", ".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".csvt", ".tab", ".dat",
+    ".map", ".id",  ".ind", ".mif", ".mid", ".gfs", ".xsd", ".tfw", ".hdr",  ".ovr", ".aux.xml"};
+
+static bool is_file(const char *path, const struct stat *file) {
+    struct stat found;
+    return path && stat(path, &found) == 0 && found.st_dev == file->st_dev &&
+           found.st_ino == file->st_ino;
+}
+
+/// Whether `file` is the first `length` bytes of `base` with one of the suffixes, in either case.
+static bool is_beside(const char *base, size_t length, const char *const *suffixes, size_t count,
+                      const struct stat *file, rs_pool *pool) {
+    for (size_t i = 0; i < count; i++) {
+        char *path = rs_text_format(pool, "%.*s%s", (int)length, base, suffixes[i]);
+        if (is_file(path, file))
+            return true;
+        for (size_t at = length; path && path[at]; at++)
+            path[at] = (char)(path[at] >= 'a' ? path[at] - 'a' + 'A' : path[at]);
+        if (is_file(path, file))
+            return true;
+    }
+    return false;
+}
+
+/// GDAL also takes names that hold a path: /vsizip/a.zip/roads.shp, GPKG:a.gpkg:roads.
+static bool is_named_within(const char *input, const struct stat *file, rs_pool *pool) {
+    const char *start = input + strcspn(input, ":");
+    start = *start ? start + 1 : input;
+    while (strncmp(start, "/vsi", 4) == 0 && strchr(start + 1, '/'))
+        start = strchr(start + 1, '/') + 1;
+    start += strspn(start, "{\"");
+    for (const char *end = start; *end; end++)
+        if (strchr("/:}\"", end[1]) &&
+            is_file(rs_text_format(pool, "%.*s", (int)(end + 1 - start), start), file))
+            return true;
+    return false;
+}
+
+static bool is_part_of(const char *input, const rs_staged_file *file, const struct stat *old,
+                       rs_pool *pool) {
+    const char *dot = strrchr(input, '.'), *name = strrchr(file->target, '/');
+    size_t length = strlen(input);
+    size_t stem = dot && !strchr(dot, '/') ? (size_t)(dot - input) : length;
+    if (is_file(input, old) || is_named_within(input, old, pool) ||
+        is_beside(input, stem, sidecar_suffixes, RS_COUNT(sidecar_suffixes), old, pool) ||
+        is_beside(input, length, sidecar_suffixes, RS_COUNT(sidecar_suffixes), old, pool) ||
+        is_beside(input, length, journal_suffixes, RS_COUNT(journal_suffixes), old, pool))
+        return true;
+    // A folder of shapefiles is one input.
+    const char *base = rs_text_format(pool, "%s%s", input, name);
+    dot = base ? strrchr(base, '.') : NULL;
+    return dot && is_beside(base, (size_t)(dot - base), sidecar_suffixes,
+                            RS_COUNT(sidecar_suffixes), old, pool);
+}
+
+rs_status rs_guard_input(const rs_staged_file *file, const char *input, rs_context *context) {
+    RS_SCRATCH(scratch);
+    struct stat old;
+    if (input && stat(file->target, &old) == 0 && is_part_of(input, file, &old, &scratch))
+        return rs_fail(context, RS_ERROR_IO,
+                       "%s: writing it would replace the input %s.\n  Choose another name.",
+                       file->path, input);
+    return scratch.failed ? rs_fail_memory(context) : RS_OK;
+}
+
+typedef rs_status recognise_fn(const rs_staged_file *file, bool *ours, rs_context *context);
+
+static rs_status recognise_database(const rs_staged_file *file, bool *ours, rs_context *context) {
+    RS_SCOPED(rs_sql_close) sqlite3 *database = NULL;
+    RS_TRY(rs_sql_open(file->target, file->path, RS_SQL_PEEK, &database, context));
+    int64_t version = 0;
+    rs_status status = rs_catalog_format_version(database, &version, context);
+    *ours = version > 0;
+    return status == RS_ERROR_MEMORY || status == RS_ERROR_CANCELLED ? status : RS_OK;
+}
+
+static rs_status recognise_report(const rs_staged_file *file, bool *ours, rs_context *context) {
+    int descriptor = open(file->target, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return rs_fail(context, RS_ERROR_IO, "%s: cannot open it: %s.", file->path,
+                       strerror(errno));
+    char head[REPORT_HEAD];
+    ssize_t length = read(descriptor, head, sizeof head);
+    close(descriptor);
+    *ours = length > 0 && memmem(head, (size_t)length, report_mark, strlen(report_mark));
+    return RS_OK;
+}
+
+static rs_status guard_file(const rs_staged_file *file, bool overwrite, recognise_fn *recognise,
+                            rs_context *context) {
+    struct stat old;
+    if (stat(file->target, &old) != 0)
+        return RS_OK;
+    if (!S_ISREG(old.st_mode))
+        return rs_fail(context, RS_ERROR_IO, "%s: it is %s.\n  Give the name of a file to write.",
+                       file->path, S_ISDIR(old.st_mode) ? "a folder" : "not a plain file");
+    if (overwrite)
+        return RS_OK;
+    bool ours = false;
+    RS_TRY(recognise(file, &ours, context));
+    if (ours && (old.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
+        return RS_OK;
+    return rs_fail(context, RS_ERROR_IO,
+                   "%s: it exists, and %s.\n  Choose another name, or replace it with --overwrite.",
+                   file->path, ours ? "is read-only" : "roadspot did not write it");
+}
+
+/// Whether anyone holds a lock on `length` bytes from `start`; 0 bytes stands for all.
+static bool is_locked(const char *path, off_t start, off_t length) {
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (descriptor < 0)
+        return false;
+    struct flock lock = {
+        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = start, .l_len = length};
+    bool locked = fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+    close(descriptor);
+    return locked;
+}
+
+rs_status rs_guard_database(const rs_staged_file *file, bool overwrite, rs_context *context) {
+    RS_SCRATCH(scratch);
+    const char *shared_memory = rs_text_format(&scratch, "%s-shm", file->target);
+    if (!shared_memory)
+        return rs_fail_memory(context);
+    // QGIS edits in write-ahead mode, in which every connection keeps a lock on the -shm file.
+    if (is_locked(shared_memory, 0, 0) || is_locked(file->target, SQLITE_RESERVED_BYTE, 1))
+        return rs_fail(context, RS_ERROR_IO,
+                       "%s: another program, such as QGIS, has it open for editing.\n"
+                       "  Close it there, or choose another name.",
+                       file->path);
+    return guard_file(file, overwrite, recognise_database, context);
+}
+
+rs_status rs_guard_report(const rs_staged_file *file, bool overwrite, rs_context *context) {
+    return guard_file(file, overwrite, recognise_report, context);
+}
+
+/// Fails only when the old file is in use: one that is missing or damaged has nothing to keep.
+static rs_status apply_journals(const rs_staged_file *file, rs_context *context) {
+    RS_SCOPED(rs_sql_close) sqlite3 *database = NULL;
+    rs_status status = rs_sql_open(file->target, file->path, RS_SQL_UPDATE, &database, context);
+    if (status == RS_OK)
+        status = rs_sql_run(database, context,
+                            "SELECT 1 FROM sqlite_master LIMIT 1; PRAGMA journal_mode = DELETE");
+    int result = sqlite3_errcode(database);
+    bool matters = status == RS_ERROR_MEMORY || result == SQLITE_BUSY || result == SQLITE_FULL;
+    return matters ? status : RS_OK;
+}
+
+rs_status rs_guard_clear_journals(const rs_staged_file *file, rs_context *context) {
+    RS_SCRATCH(scratch);
+    const char *journals[RS_COUNT(journal_suffixes)];
+    bool found = false;
+    for (size_t i = 0; i < RS_COUNT(journals); i++) {
+        journals[i] = rs_text_format(&scratch, "%s%s", file->target, journal_suffixes[i]);
+        if (!journals[i])
+            return rs_fail_memory(context);
+        found |= access(journals[i], F_OK) == 0;
+    }
+    if (!found)
+        return RS_OK;
+    RS_TRY(apply_journals(file, context));
+    for (size_t i = 0; i < RS_COUNT(journals); i++)
+        if (unlink(journals[i]) != 0 && errno != ENOENT)
+            return rs_fail(context, RS_ERROR_IO,
+                           "%s: cannot remove %s, which would damage the new file: %s.\n"
+                           "  Remove it, or choose another name.",
+                           file->path, journals[i], strerror(errno));
+    return RS_OK;
+}
