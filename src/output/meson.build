@@ -15,5 +15,6 @@ library_sources += files(
   'staged_file.c',
   'table_writer.c',
 )
+subdir('view')
 subdir('qgis')
 subdir('report')
