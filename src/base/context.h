@@ -53,6 +53,13 @@ rs_status rs_warn(rs_context *context, const char *format, ...) RS_PRINTF(2, 3);
 /// it; only the owner reaches the callbacks.
 bool rs_progress(rs_context *context, double fraction);
 
+/// The same for each short step of a loop; it reports only now and then.
+static inline bool rs_progress_at(rs_context *context, size_t done, size_t total) {
+    if (done % 64 == 0)
+        return rs_progress(context, (double)done / (double)total);
+    return !atomic_load_explicit(&context->cancelled, memory_order_relaxed);
+}
+
 /// RS_ERROR_CANCELLED once the task is cancelled. Call it after a loop that rs_progress can stop.
 rs_status rs_check_cancelled(rs_context *context);
 

@@ -87,6 +87,11 @@ RS_INLINE rs_box rs_box_of(const rs_xy *points, size_t count) {
     return box;
 }
 
+RS_INLINE bool rs_box_meets(rs_box a, rs_box b) {
+    return (a.low.x <= b.high.x) & (b.low.x <= a.high.x) & (a.low.y <= b.high.y) &
+           (b.low.y <= a.high.y);
+}
+
 RS_INLINE rs_box rs_box_widen(rs_box box, double margin) {
     return (rs_box){{box.low.x - margin, box.low.y - margin},
                     {box.high.x + margin, box.high.y + margin}};

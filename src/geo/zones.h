@@ -1,4 +1,4 @@
-/// Districts, and cutting the roads by them.
+/// Districts as plain data.
 #ifndef RS_GEO_ZONES_H
 #define RS_GEO_ZONES_H
 
@@ -18,9 +18,5 @@ typedef struct {
     size_t count;
     rs_zone *items;
 } rs_zones;
-
-/// Cuts `lines` at the borders, and gives each part its zone, or `zones->count` outside them all.
-/// Where polygons overlap or a road runs along a border, the zone with the smaller area takes it.
-rs_status rs_zones_cut(const rs_zones *zones, rs_lines *lines, rs_context *context);
 
 #endif

@@ -45,6 +45,8 @@ typedef struct {
 
 /// Joins lines wherever they share a vertex. A segment drawn twice counts once. O(points).
 rs_status rs_graph_build(const rs_lines *lines, rs_graph *graph, rs_context *context);
+/// Frees `graph` first, and `lines` after. It reports a failure of the lines' pool.
+rs_status rs_graph_rebuild(rs_lines *lines, rs_graph *graph, rs_context *context);
 void rs_graph_free(rs_graph *graph);
 
 static inline uint32_t rs_graph_degree(const rs_graph *graph, uint32_t node) {

@@ -115,3 +115,11 @@ rs_status rs_graph_build(const rs_lines *lines, rs_graph *graph, rs_context *con
     walk_all(&b);
     return list_arcs(graph) ? rs_check_cancelled(context) : rs_fail_memory(context);
 }
+
+rs_status rs_graph_rebuild(rs_lines *lines, rs_graph *graph, rs_context *context) {
+    rs_graph_free(graph);
+    rs_status status =
+        lines->pool.failed ? rs_fail_memory(context) : rs_graph_build(lines, graph, context);
+    rs_lines_free(lines);
+    return status;
+}

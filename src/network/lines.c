@@ -21,6 +21,17 @@ void rs_lines_end(rs_lines *lines, uint32_t row, uint32_t zone) {
         lines->point_count = first;
 }
 
+void rs_lines_add_segment(rs_lines *lines, rs_xy from, rs_xy to, uint32_t row, uint32_t zone) {
+    const rs_line *last = lines->count ? &lines->items[lines->count - 1] : NULL;
+    if (last && last->row == row && last->zone == zone &&
+        rs_xy_equal(lines->points[lines->point_count - 1], from))
+        lines->count--;
+    else
+        rs_lines_add_point(lines, from);
+    rs_lines_add_point(lines, to);
+    rs_lines_end(lines, row, zone);
+}
+
 void rs_lines_free(rs_lines *lines) {
     rs_pool_free(&lines->pool);
     *lines = (rs_lines){0};

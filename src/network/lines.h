@@ -25,6 +25,9 @@ void rs_lines_add_point(rs_lines *lines, rs_xy point);
 /// Ends the line being added, or drops it when it has fewer than two points.
 void rs_lines_end(rs_lines *lines, uint32_t row, uint32_t zone);
 
+/// Adds a whole segment, by extending the last line where it carries on from there.
+void rs_lines_add_segment(rs_lines *lines, rs_xy from, rs_xy to, uint32_t row, uint32_t zone);
+
 void rs_lines_free(rs_lines *lines);
 
 #endif

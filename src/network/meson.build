@@ -5,5 +5,6 @@ library_sources += files(
   'piece_plan.c',
   'pieces.c',
   'search.c',
+  'splice.c',
   'vertices.c',
 )

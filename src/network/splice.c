@@ -1,0 +1,54 @@
+#include "network/splice.h"
+
+#include "base/sort.h"
+
+void rs_splice_add_vertex(rs_splice *splice, uint32_t segment, rs_xy point) {
+    if (RS_RESERVE(&splice->links.pool, splice->vertices, splice->capacity, splice->count + 1))
+        splice->vertices[splice->count++] = (rs_new_vertex){segment, point};
+}
+
+void rs_splice_add_link(rs_splice *splice, rs_xy from, rs_xy to, uint32_t row) {
+    rs_lines_add_segment(&splice->links, from, to, row, 0);
+}
+
+// Orders the new vertices by segment, and along each.
+static bool sort_vertices(const rs_splice *splice, const rs_graph *graph, rs_keyed *order) {
+    for (uint32_t i = 0; i < splice->count; i++) {
+        const rs_new_vertex *vertex = &splice->vertices[i];
+        double along = rs_xy_distance2(graph->points[vertex->segment], vertex->point);
+        order[i] = (rs_keyed){rs_key_of_real(along), i};
+    }
+    if (!rs_sort_keyed(order, splice->count))
+        return false;
+    for (size_t i = 0; i < splice->count; i++)
+        order[i].key = splice->vertices[order[i].index].segment;
+    return rs_sort_keyed(order, splice->count);
+}
+
+rs_status rs_splice_apply(rs_splice *splice, rs_graph *graph, rs_context *context) {
+    rs_lines *lines = &splice->links;
+    rs_keyed *order = RS_NEW(&lines->pool, rs_keyed, splice->count);
+    if (lines->pool.failed || !sort_vertices(splice, graph, order))
+        return rs_fail_memory(context);
+    if (splice->count == 0 && lines->count == 0)
+        return RS_OK;
+    size_t next = 0;
+    for (uint32_t e = 0; e < graph->edge_count; e++) {
+        const rs_edge *edge = &graph->edges[e];
+        for (uint32_t p = edge->first; p < edge->last; p++) {
+            rs_xy from = graph->points[p];
+            for (; next < splice->count && order[next].key == p; next++) {
+                rs_xy to = splice->vertices[order[next].index].point;
+                rs_lines_add_segment(lines, from, to, graph->rows[p], edge->zone);
+                from = to;
+            }
+            rs_lines_add_segment(lines, from, graph->points[p + 1], graph->rows[p], edge->zone);
+        }
+    }
+    return rs_graph_rebuild(lines, graph, context);
+}
+
+void rs_splice_free(rs_splice *splice) {
+    rs_lines_free(&splice->links);
+    *splice = (rs_splice){0};
+}

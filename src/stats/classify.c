@@ -1,0 +1,202 @@
+#include "stats/classify.h"
+
+#include "base/sort.h"
+#include "stats/changepoint.h"
+#include "stats/uniformity.h"
+
+// One pass, over the accidents still in play. Its arrays are in order of zone.
+typedef struct {
+    const rs_classifier *classifier;
+    rs_classes *classes;
+    rs_pool scratch;
+    uint32_t number;
+    rs_groups by_zone;
+    rs_pattern pattern;
+    double *positions;
+    rs_neighbour_rule rule;
+    rs_volumes volumes;
+    rs_mixture *fits; // Per zone and K.
+} pass;
+
+static void pass_free(pass *p) {
+    rs_pool_free(&p->scratch);
+}
+
+static size_t zone_size(const pass *p, size_t zone) {
+    return p->by_zone.first[zone + 1] - p->by_zone.first[zone];
+}
+
+static size_t k_count(const pass *p) {
+    return p->rule.last_k - p->rule.first_k + 1;
+}
+
+static bool gather(pass *p) {
+    const rs_pattern *all = &p->classifier->pattern;
+    size_t zone_count = p->classifier->zone_count;
+    uint32_t *zones = RS_NEW(&p->scratch, uint32_t, all->count);
+    for (size_t i = 0; zones && i < all->count; i++)
+        zones[i] = p->number == 1 || p->classes->labels[i].feature ? all->zones[i] : RS_NONE;
+    if (!zones || !rs_group(zones, all->count, zone_count, &p->scratch, &p->by_zone))
+        return false;
+
+    size_t count = p->by_zone.first[zone_count];
+    rs_site *sites = RS_NEW(&p->scratch, rs_site, count);
+    rs_xy *points = RS_NEW(&p->scratch, rs_xy, count);
+    p->positions = RS_NEW(&p->scratch, double, count);
+    p->volumes = (rs_volumes){.distances = RS_NEW(&p->scratch, double, count *k_count(p)),
+                              .volumes = RS_NEW(&p->scratch, double, count *k_count(p)),
+                              .reachable = RS_NEW(&p->scratch, double, count)};
+    p->fits = RS_NEW(&p->scratch, rs_mixture, zone_count * k_count(p));
+    if (p->scratch.failed)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t accident = p->by_zone.members[i];
+        zones[i] = all->zones[accident];
+        p->positions[i] = p->classifier->positions[accident];
+        if (p->classifier->graph)
+            sites[i] = all->sites[accident];
+        else
+            points[i] = all->points[accident];
+    }
+    p->pattern = (rs_pattern){count, sites, points, zones};
+    return true;
+}
+
+// Decides whether the zone takes part in this pass.
+static rs_status admit(pass *p, size_t zone, rs_context *context) {
+    rs_zone_fit *fit = &p->classes->zones[zone];
+    size_t count = zone_size(p, zone);
+    if (p->number == 1)
+        *fit = (rs_zone_fit){.accidents = count, .changepoint = NAN, .uniform_p = NAN};
+    if (fit->stop != RS_NOT_STOPPED)
+        return RS_OK;
+    if (count < RS_FEWEST_TO_CLASSIFY) {
+        fit->stop = RS_STOPPED_TOO_FEW;
+        return RS_OK;
+    }
+    double uniform_p = 0;
+    RS_TRY(rs_uniformity_test(p->positions + p->by_zone.first[zone], count, &uniform_p, context));
+    // The features of a uniform pattern are its chance clumps, so they stop with it.
+    if (p->number == 1)
+        fit->uniform_p = uniform_p;
+    else if (rs_max(uniform_p, fit->uniform_p) > RS_UNIFORM_LEVEL)
+        fit->stop = RS_STOPPED_UNIFORM;
+    return RS_OK;
+}
+
+// How many values of K the zone fits. A curve ends where its accidents run out of neighbours.
+static size_t fits_of_zone(const pass *p, size_t zone) {
+    if (p->classes->zones[zone].stop != RS_NOT_STOPPED)
+        return 0;
+    size_t others = (p->rule.within_zone ? zone_size(p, zone) : p->pattern.count) - 1;
+    return others < k_count(p) ? others : k_count(p);
+}
+
+static rs_sample sample_of(const pass *p, size_t zone, size_t column) {
+    size_t first = p->by_zone.first[zone];
+    return (rs_sample){.count = zone_size(p, zone),
+                       .k = (double)(p->rule.first_k + column),
+                       .volumes = p->volumes.volumes + column * p->pattern.count + first,
+                       .reachable = p->volumes.reachable + first};
+}
+
+static rs_status fit_all(pass *p, rs_context *context) {
+    size_t columns = k_count(p), count = p->classifier->zone_count * columns;
+#pragma omp parallel for num_threads(context->threads) schedule(dynamic)
+    for (size_t i = 0; i < count; i++) {
+        size_t zone = i / columns, column = i % columns;
+        if (column >= fits_of_zone(p, zone) || !rs_progress(context, (double)i / (double)count))
+            continue;
+        rs_sample sample = sample_of(p, zone, column);
+        p->fits[i] = rs_mixture_fit(&sample);
+    }
+    return rs_check_cancelled(context);
+}
+
+// Records the zone's entropy curve, and sets its K.
+static bool choose_k(pass *p, size_t zone, double *entropies, rs_pool *pool) {
+    rs_classes *classes = p->classes;
+    rs_zone_fit *fit = &classes->zones[zone];
+    size_t count = fits_of_zone(p, zone);
+    if (!RS_RESERVE(pool, classes->curve, classes->curve_capacity, classes->curve_count + count))
+        return false;
+    for (size_t column = 0; column < count; column++)
+        entropies[column] = p->fits[zone * k_count(p) + column].entropy;
+    rs_changepoint bend = {NAN, NAN, NAN};
+    if (p->classifier->choose_k)
+        bend = rs_changepoint_fit(entropies, count);
+    fit->changepoint = bend.at;
+    fit->k = p->classifier->choose_k ? (uint32_t)lround(bend.at) : p->rule.last_k;
+    for (uint32_t column = 0; column < count; column++) {
+        uint32_t k = p->rule.first_k + column;
+        classes->curve[classes->curve_count++] = (rs_entropy){
+            (uint32_t)zone, p->number, k, entropies[column], rs_changepoint_value(&bend, k)};
+    }
+    return true;
+}
+
+static void label_zone(pass *p, size_t zone) {
+    rs_zone_fit *fit = &p->classes->zones[zone];
+    size_t column = fit->k - p->rule.first_k, first = p->by_zone.first[zone];
+    rs_sample sample = sample_of(p, zone, column);
+    fit->mixture = p->fits[zone * k_count(p) + column];
+    fit->passes = p->number;
+    fit->features = 0;
+    double odds = rs_logit(fit->mixture.share);
+    for (size_t i = 0; i < sample.count; i++) {
+        rs_label *label = &p->classes->labels[p->by_zone.members[first + i]];
+        label->classified = true;
+        label->neighbours = (uint32_t)rs_min(sample.k, sample.reachable[i]);
+        label->distance = p->volumes.distances[column * p->pattern.count + first + i];
+        label->volume = sample.volumes[i];
+        double evidence = rs_mixture_evidence(&fit->mixture, label->neighbours, label->volume);
+        label->score = rs_logistic(evidence);
+        label->posterior = rs_logistic(evidence + odds);
+        label->feature = label->score > 0.5;
+        label->passes_kept += label->feature;
+        fit->features += label->feature;
+    }
+}
+
+static rs_status run_pass(pass *p, rs_pool *pool, bool *any, rs_context *context) {
+    const rs_classifier *classifier = p->classifier;
+    double *entropies = RS_NEW(&p->scratch, double, k_count(p));
+    if (!entropies || !gather(p))
+        return rs_fail_memory(context);
+    *any = false;
+    for (size_t zone = 0; zone < classifier->zone_count; zone++) {
+        RS_TRY(admit(p, zone, context));
+        *any = *any || fits_of_zone(p, zone) > 0;
+    }
+    if (!*any)
+        return RS_OK;
+    RS_TRY(classifier->graph ? rs_volumes_on_network(classifier->graph, &p->pattern, &p->rule,
+                                                     &p->volumes, context)
+                             : rs_volumes_in_plane(&p->pattern, &p->rule, &p->volumes, context));
+    RS_TRY(fit_all(p, context));
+    for (size_t zone = 0; zone < classifier->zone_count; zone++) {
+        if (fits_of_zone(p, zone) == 0)
+            continue;
+        if (!choose_k(p, zone, entropies, pool))
+            return rs_fail_memory(context);
+        label_zone(p, zone);
+    }
+    return RS_OK;
+}
+
+rs_status rs_classify(const rs_classifier *classifier, rs_pool *pool, rs_classes *classes,
+                      rs_context *context) {
+    *classes = (rs_classes){.labels = RS_NEW(pool, rs_label, classifier->pattern.count),
+                            .zones = RS_NEW(pool, rs_zone_fit, classifier->zone_count)};
+    if (pool->failed)
+        return rs_fail_memory(context);
+    rs_neighbour_rule rule = classifier->rule;
+    rule.first_k = classifier->choose_k ? 1 : rule.last_k;
+    bool any = true;
+    for (uint32_t number = 1; any && number <= classifier->passes; number++) {
+        RS_SCOPED(pass_free)
+        pass p = {.classifier = classifier, .classes = classes, .number = number, .rule = rule};
+        RS_TRY(run_pass(&p, pool, &any, context));
+    }
+    return RS_OK;
+}
