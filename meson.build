@@ -34,9 +34,31 @@ library_dependencies = [
   dependency('openmp'),
   dependency('threads'),
 ]
-foreach name : ['gdal', 'geos', 'gsl', 'inih', 'json-c', 'sqlite3']
+foreach name : ['gdal', 'geos', 'gsl', 'json-c', 'sqlite3']
   library_dependencies += dependency(name, include_type: 'system')
 endforeach
 
 subdir('src')
+
+roadspot_program = executable(
+  'roadspot',
+  program_sources,
+  dependencies: core_dependency,
+  install: true,
+)
+roadspot_library = shared_library(
+  'roadspot',
+  link_whole: core,
+  dependencies: library_dependencies,
+  version: meson.project_version(),
+  install: true,
+)
+install_headers('include/roadspot/roadspot.h', subdir: 'roadspot')
+# Named by hand, or meson would make every user install the headers of our own dependencies.
+import('pkgconfig').generate(
+  name: 'roadspot',
+  description: 'Finds where road accidents concentrate',
+  libraries: ['-L${libdir}', '-lroadspot'],
+)
+
 subdir('tests')

@@ -9,6 +9,7 @@ subdir('geo')
 subdir('input')
 subdir('output')
 subdir('pipeline')
+subdir('cli')
 
 # The program and the tests link the objects themselves; the shared library shows only the API.
 core = static_library(

@@ -30,7 +30,7 @@ typedef enum rs_status {
 
 typedef struct rs_task rs_task;
 
-/// Callbacks are called on the thread that runs the task. `fraction` goes from 0 to 1 per stage.
+/// Callbacks are called on the thread that runs the task. `fraction` of the task goes from 0 to 1.
 typedef void rs_progress_fn(const char *stage, double fraction, void *data);
 typedef void rs_warning_fn(const char *message, void *data);
 /// Returns non-zero to stop the task. An earlier output is then left untouched.

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "base/numeric.h"
 #include "base/text.h"
 
 void rs_context_init(rs_context *context) {
@@ -15,6 +16,20 @@ void rs_context_free(rs_context *context) {
     rs_pool_free(&context->pool);
     context->warnings = NULL;
     context->warning_count = context->warning_capacity = 0;
+}
+
+void rs_context_restart(rs_context *context) {
+    context->error[0] = '\0';
+    context->stage_start = context->stage_share = context->done = 0;
+    context->owner = pthread_self();
+    atomic_store(&context->cancelled, false);
+}
+
+void rs_context_begin_stage(rs_context *context, const char *name, double share) {
+    context->stage = name;
+    context->stage_start += context->stage_share;
+    context->stage_share = share;
+    rs_progress(context, 0);
 }
 
 RS_PRINTF(2, 0) static void format_message(char *message, const char *format, va_list arguments) {
@@ -58,8 +73,12 @@ static bool poll_cancelled(rs_context *context) {
 }
 
 bool rs_progress(rs_context *context, double fraction) {
-    if (context->on_progress && pthread_equal(pthread_self(), context->owner))
-        context->on_progress(context->stage, fraction, context->progress_data);
+    if (context->on_progress && pthread_equal(pthread_self(), context->owner)) {
+        // A stage may run several loops, and the bar never moves back.
+        double done = context->stage_start + context->stage_share * rs_clamp(fraction, 0, 1);
+        context->done = rs_clamp(done, context->done, 1);
+        context->on_progress(context->stage, context->done, context->progress_data);
+    }
     return !poll_cancelled(context);
 }
 

@@ -25,6 +25,7 @@ typedef struct {
     rs_pool pool;
 
     const char *stage;
+    double stage_start, stage_share, done; ///< As shares of the whole task.
     atomic_bool cancelled;
     pthread_t owner;
     rs_progress_fn *on_progress;
@@ -36,6 +37,12 @@ typedef struct {
 /// All cores, seed 1 and no callbacks, owned by the calling thread.
 void rs_context_init(rs_context *context);
 void rs_context_free(rs_context *context);
+
+/// Readies a context for another run on the calling thread, keeping its callbacks.
+void rs_context_restart(rs_context *context);
+
+/// Starts the next stage, which is expected to take `share` of the task.
+void rs_context_begin_stage(rs_context *context, const char *name, double share);
 
 void rs_context_set_error(rs_context *context, const char *format, ...) RS_PRINTF(2, 3);
 

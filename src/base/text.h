@@ -36,4 +36,8 @@ rs_number rs_grouped(double value);
 /// The shortest text that reads back as the same double.
 rs_number rs_shortest(double value);
 
+static inline const char *rs_plural(size_t count) {
+    return count == 1 ? "" : "s";
+}
+
 #endif

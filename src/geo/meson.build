@@ -6,4 +6,5 @@ library_sources += files(
   'snap.c',
   'zone_cut.c',
   'zone_locator.c',
+  'zones.c',
 )

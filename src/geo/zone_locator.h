@@ -5,7 +5,7 @@
 #include "geo/geos.h"
 #include "geo/zones.h"
 
-typedef struct {
+typedef struct rs_zone_locator {
     rs_pool pool;
     rs_geos geos;
     const rs_zones *zones;

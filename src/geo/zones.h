@@ -19,4 +19,7 @@ typedef struct {
     rs_zone *items;
 } rs_zones;
 
+/// Gives a zone a rectangle just around `box` as its polygon. False when out of memory.
+bool rs_zone_outline_box(rs_zones *zones, size_t index, rs_box box);
+
 #endif

@@ -37,7 +37,9 @@ typedef struct {
     rs_accidents later; ///< For the backtest: count, statuses, points and weights.
 
     // Building the network and snapping
-    rs_graph graph; ///< Empty for the planar metric without roads.
+    rs_graph graph;                  ///< Empty for the planar metric without roads.
+    struct rs_zone_locator *locator; ///< NULL without --zones.
+    double *zone_lengths;
     rs_events used, later_used;
     uint32_t *used_of_row;  ///< Per accident row: its place in `used`, or RS_NONE.
     double *snap_distances; ///< Per accident row.
@@ -59,6 +61,15 @@ typedef struct {
     // Excess-risk test
     struct rs_excess *excess;
 } rs_job;
+
+void rs_job_free(rs_job *job);
+
+static inline bool rs_job_has_roads(const rs_job *job) {
+    return job->graph.edge_count > 0;
+}
+
+/// The box of the roads or, without any, of the used accidents.
+rs_box rs_job_extent(const rs_job *job);
 
 /// Opens `job->output` as the options ask, guarding every input file that they name.
 rs_status rs_job_open_output(rs_job *job);

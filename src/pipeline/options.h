@@ -69,8 +69,9 @@ typedef struct {
     rs_list inputs; ///< Of `merge`.
 
     const char *output, *report, *previous, *config;
-    bool overwrite, dry_run, quiet, json, timings;
-    int64_t threads, seed;
+    bool overwrite, dry_run, quiet, json, progress, timings;
+    int64_t threads; ///< 0 for all cores.
+    int64_t seed;
 } rs_options;
 
 #endif

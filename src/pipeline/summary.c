@@ -2,25 +2,50 @@
 
 #include <json.h>
 
-static const char *copy_as_utf8(rs_pool *pool, const char *text) {
+// A source may be a database connection, and outputs are handed around.
+static void mask_passwords(char *text) {
+    static const char key[] = "password=";
+    while ((text = strcasestr(text, key)) != NULL) {
+        text += strlen(key);
+        bool quoted = *text == '\'';
+        text += quoted;
+        memset(text, '*', strcspn(text, quoted ? "'" : " ,;&"));
+    }
+}
+
+static const char *copy_to_show(rs_pool *pool, const char *text) {
     char *copy = rs_text_copy(pool, text);
-    if (copy)
+    if (copy) {
         rs_utf8_mend(copy);
+        mask_passwords(copy);
+    }
     return copy;
 }
 
-void rs_summary_set(rs_summary *summary, const char *key, rs_value value) {
+static void keep(rs_summary *summary, rs_fact fact) {
     size_t at = 0;
-    while (at < summary->fact_count && strcmp(summary->facts[at].key, key) != 0)
+    while (at < summary->fact_count && strcmp(summary->facts[at].key, fact.key) != 0)
         at++;
-    key = copy_as_utf8(&summary->pool, key);
-    if (value.type >= RS_TEXT)
-        value.text = copy_as_utf8(&summary->pool, value.text);
+    fact.key = copy_to_show(&summary->pool, fact.key);
     if (summary->pool.failed ||
         !RS_RESERVE(&summary->pool, summary->facts, summary->fact_capacity, at + 1))
         return;
-    summary->facts[at] = (rs_fact){key, value};
+    summary->facts[at] = fact;
     summary->fact_count += at == summary->fact_count;
+}
+
+void rs_summary_set(rs_summary *summary, const char *key, rs_value value) {
+    if (value.type >= RS_TEXT)
+        value.text = copy_to_show(&summary->pool, value.text);
+    keep(summary, (rs_fact){.key = key, .value = value});
+}
+
+void rs_summary_set_list(rs_summary *summary, const char *key, const char *const *items,
+                         size_t count) {
+    const char **copies = RS_NEW(&summary->pool, const char *, count);
+    for (size_t i = 0; copies && i < count; i++)
+        copies[i] = copy_to_show(&summary->pool, items[i]);
+    keep(summary, (rs_fact){.key = key, .items = copies, .item_count = count});
 }
 
 // Gives `child` to an object, or to an array when `key` is NULL. Any failure frees it.
@@ -79,20 +104,27 @@ void rs_summary_add_rows(rs_summary *summary, const char *key, const rs_layer *l
         summary->pool.failed = true;
 }
 
+static bool add_texts(json_object *root, const char *key, const char **items, size_t count) {
+    json_object *array = json_object_new_array();
+    bool fine = adopt(root, key, array);
+    for (size_t i = 0; fine && i < count; i++)
+        fine = add_value(array, NULL, rs_text(items[i]));
+    return fine;
+}
+
 static bool add_all(json_object *root, const rs_summary *summary, const rs_context *context) {
     bool fine = root != NULL;
-    for (size_t i = 0; fine && i < summary->fact_count; i++)
-        fine = add_value(root, summary->facts[i].key, summary->facts[i].value);
+    for (size_t i = 0; fine && i < summary->fact_count; i++) {
+        const rs_fact *fact = &summary->facts[i];
+        fine = fact->items ? add_texts(root, fact->key, fact->items, fact->item_count)
+                           : add_value(root, fact->key, fact->value);
+    }
     if (fine && summary->tables) {
         json_object_object_foreach(summary->tables, key, array) {
             fine = fine && adopt(root, key, json_object_get(array));
         }
     }
-    json_object *warnings = fine ? json_object_new_array() : NULL;
-    fine = adopt(root, "warnings", warnings);
-    for (size_t i = 0; fine && i < context->warning_count; i++)
-        fine = add_value(warnings, NULL, rs_text(context->warnings[i]));
-    return fine;
+    return fine && add_texts(root, "warnings", context->warnings, context->warning_count);
 }
 
 rs_status rs_summary_json(const rs_summary *summary, rs_buffer *json, rs_context *context) {

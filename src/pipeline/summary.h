@@ -8,6 +8,8 @@
 typedef struct {
     const char *key;
     rs_value value;
+    const char **items; ///< In place of a value, for a repeatable option.
+    size_t item_count;
 } rs_fact;
 
 /// A zeroed summary is empty. Add freely: running out of memory is reported when it is finished.
@@ -23,11 +25,19 @@ typedef struct {
 /// are recorded first, so a stage that settles one records it again.
 void rs_summary_set(rs_summary *summary, const char *key, rs_value value);
 
+/// The same for a list: an array in the JSON, and `key`, `key_2`... in the `run` table.
+void rs_summary_set_list(rs_summary *summary, const char *key, const char *const *items,
+                         size_t count);
+
 /// Adds the first `limit` rows of `layer` to the JSON alone, as an array of objects under `key`.
 void rs_summary_add_rows(rs_summary *summary, const char *key, const rs_layer *layer, size_t limit);
 
 /// Appends the facts, the rows and the context's warnings as one JSON object.
 rs_status rs_summary_json(const rs_summary *summary, rs_buffer *json, rs_context *context);
+
+/// The facts that have a value and the context's warnings as the `run` table, held in `pool`.
+rs_status rs_summary_layer(const rs_summary *summary, rs_pool *pool, rs_layer *layer,
+                           rs_context *context);
 
 void rs_summary_free(rs_summary *summary);
 

@@ -1,0 +1,16 @@
+/// Numbers are read and written with a decimal point, whatever locale the calling program set.
+#ifndef RS_BASE_LOCALE_H
+#define RS_BASE_LOCALE_H
+
+#include <locale.h>
+
+typedef struct {
+    locale_t plain, callers;
+    int threads;
+} rs_locale;
+
+/// Switches the calling thread and its team of `threads` to the C locale.
+rs_locale rs_locale_use_c(int threads);
+void rs_locale_restore(rs_locale *locale);
+
+#endif

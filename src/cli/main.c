@@ -1,0 +1,117 @@
+#include <signal.h>
+#include <stdio.h>
+
+#include "cli/display.h"
+#include "cli/help.h"
+#include "pipeline/option_values.h"
+
+enum {
+    DONE = 0,
+    FAILED = 1,
+    WRONG_USAGE = 2
+};
+
+static volatile sig_atomic_t interrupted;
+
+static void note_signal(int number) {
+    (void)number;
+    interrupted = 1;
+}
+
+static int was_interrupted(void *data) {
+    (void)data;
+    return interrupted;
+}
+
+static bool handle_signals(void) {
+    struct sigaction stop = {.sa_handler = note_signal}, ignore = {.sa_handler = SIG_IGN}, hangup;
+    // With the last two ignored, a closed pipe or a file size limit is an error that we clean up
+    // after. nohup ignores SIGHUP for us, and that must stay so.
+    return sigaction(SIGINT, &stop, NULL) == 0 && sigaction(SIGTERM, &stop, NULL) == 0 &&
+           sigaction(SIGHUP, NULL, &hangup) == 0 &&
+           (hangup.sa_handler == SIG_IGN || sigaction(SIGHUP, &stop, NULL) == 0) &&
+           sigaction(SIGPIPE, &ignore, NULL) == 0 && sigaction(SIGXFSZ, &ignore, NULL) == 0;
+}
+
+// Takes one option and its value from `*arguments`, and moves past them.
+static rs_status take_option(rs_task *task, char ***arguments) {
+    char *word = *(*arguments)++, *value = strchr(word, '=');
+    if (value)
+        *value++ = '\0';
+    const char *name = strcmp(word, "-o") == 0 ? "output" : word + strspn(word, "-");
+    const rs_option *option = NULL;
+    RS_TRY(rs_option_find(task->command, name, &option, &task->context));
+    if (!value && option->kind != RS_OPTION_SWITCH && **arguments &&
+        strncmp(**arguments, "--", 2) != 0)
+        value = *(*arguments)++;
+    return rs_task_set(task, name, value);
+}
+
+static rs_status take_arguments(rs_task *task, char **arguments) {
+    bool options_ended = false;
+    while (*arguments) {
+        if (!options_ended && strcmp(*arguments, "--") == 0) {
+            options_ended = true;
+            arguments++;
+        } else if (!options_ended && **arguments == '-') {
+            RS_TRY(take_option(task, &arguments));
+        } else if (task->command == RS_MERGE) {
+            RS_TRY(rs_task_set(task, "input", *arguments++));
+        } else {
+            return rs_fail(&task->context, RS_ERROR_USAGE,
+                           "\"%s\" follows no option. Give each file its own flag, as in "
+                           "--accidents a.csv --accidents b.csv, and quote values with spaces.",
+                           *arguments);
+        }
+    }
+    return RS_OK;
+}
+
+static int run_command(const char *command, char **arguments) {
+    rs_task *task = rs_task_new(command);
+    if (!task || !handle_signals()) {
+        (void)fputs("roadspot: cannot start: out of memory.\n", stderr);
+        rs_task_free(task);
+        return FAILED;
+    }
+    display screen;
+    display_attach(&screen, task);
+    rs_task_on_cancel(task, was_interrupted, NULL);
+    rs_status status = take_arguments(task, arguments);
+    if (status == RS_OK)
+        status = rs_task_run(task);
+    display_outcome(&screen, status);
+    rs_task_free(task);
+    // Status 1 promises an untouched output, so a summary that was lost is only reported.
+    if (fflush(stdout) != 0)
+        perror("roadspot: warning: the summary could not be printed");
+    return status == RS_OK ? DONE : status == RS_ERROR_USAGE ? WRONG_USAGE : FAILED;
+}
+
+static bool asks_for_help(char **arguments) {
+    for (; *arguments && strcmp(*arguments, "--") != 0; arguments++)
+        if (strcmp(*arguments, "--help") == 0 || strcmp(*arguments, "-h") == 0)
+            return true;
+    return false;
+}
+
+int main(int count, char **arguments) {
+    if (count < 2) {
+        print_help(stderr, 0);
+        return WRONG_USAGE;
+    }
+    rs_command command = rs_command_named(arguments[1]);
+    if (strcmp(arguments[1], "--version") == 0) {
+        (void)printf("roadspot %s\n", rs_version());
+    } else if (asks_for_help(arguments + 1)) {
+        print_help(stdout, command);
+    } else if (command) {
+        return run_command(arguments[1], arguments + 2);
+    } else {
+        (void)fprintf(stderr,
+                      "roadspot: unknown command \"%s\". Use run, simulate or merge, or --help.\n",
+                      arguments[1]);
+        return WRONG_USAGE;
+    }
+    return fflush(stdout) == 0 ? DONE : FAILED;
+}

@@ -1,0 +1,50 @@
+#include "pipeline/job.h"
+
+#include "geo/zone_locator.h"
+
+void rs_job_free(rs_job *job) {
+    rs_output_free(job->output);
+    if (job->locator)
+        rs_zone_locator_free(job->locator);
+    rs_pieces_free(&job->pieces);
+    rs_graph_free(&job->graph);
+    rs_lines_free(&job->roads.lines);
+    rs_pool_free(&job->roads.pool);
+    rs_pool_free(&job->zones.pool);
+    rs_pool_free(&job->accidents.pool);
+    rs_pool_free(&job->later.pool);
+    rs_pool_free(&job->pool);
+}
+
+rs_box rs_job_extent(const rs_job *job) {
+    return rs_job_has_roads(job) ? rs_box_of(job->graph.points, job->graph.point_count)
+                                 : rs_box_of(job->used.points, job->used.count);
+}
+
+rs_status rs_job_open_output(rs_job *job) {
+    const rs_options *options = job->options;
+    const char *config = options->config;
+    const rs_list lists[] = {options->roads.paths,  options->accidents.paths, options->zones.paths,
+                             options->backtest,     options->covariates,      options->inputs,
+                             {&config, !!config, 0}};
+    rs_list inputs = {0};
+    for (const rs_list *list = lists; list < lists + RS_COUNT(lists); list++) {
+        if (!RS_RESERVE(&job->pool, inputs.items, inputs.capacity, inputs.count + list->count))
+            return rs_fail_memory(job->context);
+        for (size_t i = 0; i < list->count; i++)
+            inputs.items[inputs.count++] = list->items[i];
+    }
+    rs_output_request request = {.path = options->output,
+                                 .report = options->report,
+                                 .overwrite = options->overwrite,
+                                 .inputs = inputs.items,
+                                 .input_count = inputs.count};
+    return rs_output_open(&request, &job->output, job->context);
+}
+
+rs_status rs_job_commit_output(rs_job *job) {
+    rs_layer layer;
+    RS_TRY(rs_summary_layer(job->summary, &job->pool, &layer, job->context));
+    RS_TRY(rs_output_write(job->output, &layer, job->context));
+    return rs_output_commit(job->output, job->context);
+}

@@ -1,0 +1,32 @@
+/// The stages of `run` and `simulate` that have no folder of their own, in order.
+#ifndef RS_PIPELINE_STAGES_H
+#define RS_PIPELINE_STAGES_H
+
+#include "pipeline/job.h"
+
+/// Builds, repairs and cuts the graph, and completes the list of zones.
+rs_status rs_stage_build_network(rs_job *job);
+
+/// Places the accidents on the graph, and fails when too few of them are usable.
+rs_status rs_stage_snap(rs_job *job);
+
+rs_status rs_stage_classify(rs_job *job);
+
+/// Cuts the roads into pieces and estimates the kernel intensity on them.
+rs_status rs_stage_intensity(rs_job *job);
+
+/// Writes `accidents`, `roads`, `zones` and `k_selection`.
+rs_status rs_stage_write_layers(rs_job *job);
+
+/// Reads the roads, draws the patterns of `--add` and writes them.
+rs_status rs_stage_simulate(rs_job *job);
+
+/// Gives each used accident its position for the test of uniformity.
+rs_status rs_job_unroll(rs_job *job, double *positions);
+
+const char *rs_row_status_name(rs_row_status status);
+
+/// The `zones` layer, which the JSON summary also lists.
+rs_layer rs_zones_layer(const rs_job *job);
+
+#endif
