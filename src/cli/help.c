@@ -1,5 +1,7 @@
 #include "cli/help.h"
 
+#include <string.h>
+
 enum {
     HELP_COLUMN = 30,
     WIDTH = 100

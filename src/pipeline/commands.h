@@ -6,7 +6,7 @@
 #include "pipeline/option_table.h"
 
 enum {
-    RS_MOST_STAGES = 16
+    RS_MOST_STAGES = 20
 };
 
 typedef struct {

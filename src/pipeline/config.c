@@ -1,5 +1,6 @@
-// inih, as Debian builds it, cuts lines at 200 bytes and takes an indented key for the rest of the
-// value above it. Paths and filters are often longer, so the few rules are applied here.
+// inih cuts lines at 200 bytes and takes an indented key for the rest of the value above it, unless
+// process-wide settings say otherwise. Paths and filters are often longer, so the few rules are
+// here.
 #include "pipeline/config.h"
 
 #include <ctype.h>

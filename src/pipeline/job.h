@@ -5,7 +5,7 @@
 #include "geo/zones.h"
 #include "input/accidents.h"
 #include "input/roads.h"
-#include "network/pieces.h"
+#include "network/piece_plan.h"
 #include "output/output.h"
 #include "pipeline/options.h"
 #include "pipeline/summary.h"
@@ -47,16 +47,17 @@ typedef struct {
     // Classifying
     struct rs_classes *classes;
 
-    // Intensity, per km
-    double bandwidth;
-    rs_pieces pieces;
-    uint32_t *piece_of_used;
-    double *piece_intensity, *used_intensity;
-
     // Ranking
+    double bandwidth;
+    rs_piece_limits piece_limits;
+    rs_pieces pieces;
     double *piece_risk;      ///< Per km.
     uint32_t *piece_hotspot; ///< Rank counted from 0, or RS_NONE.
     struct rs_ranking *ranking;
+
+    // Intensity, per km
+    uint32_t *piece_of_used;
+    double *piece_intensity, *used_intensity;
 
     // Excess-risk test
     struct rs_excess *excess;

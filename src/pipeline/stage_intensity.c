@@ -1,4 +1,3 @@
-#include "network/piece_plan.h"
 #include "pipeline/stages.h"
 #include "stats/intensity.h"
 
@@ -28,26 +27,26 @@ static rs_status settle_bandwidth(rs_job *job) {
     return RS_OK;
 }
 
-static rs_status cut_pieces(rs_job *job, const rs_kernel *kernel) {
-    RS_SCRATCH(scratch);
+static rs_kernel kernel_of(const rs_job *job) {
+    return (rs_kernel){&job->graph, job->used.points, job->used.count, job->bandwidth,
+                       job->options->correction == RS_CORRECTION_DIGGLE};
+}
+
+rs_status rs_stage_limit_pieces(rs_job *job) {
     double longest = job->options->piece_length;
     if (job->graph.length / longest > MOST_STEPS)
         return rs_fail(job->context, RS_ERROR_DATA,
                        "--piece-length %s would cut the roads into more than %s pieces. Raise it.",
                        rs_shortest(longest).text, rs_grouped(MOST_STEPS).text);
-    bool *varying = RS_NEW(&scratch, bool, job->graph.edge_count);
-    job->piece_of_used = RS_NEW(&job->pool, uint32_t, job->used.count);
-    if (!varying || !job->piece_of_used)
+    RS_TRY(settle_bandwidth(job));
+    bool *varying = RS_NEW(&job->pool, bool, job->graph.edge_count);
+    if (!varying)
         return rs_fail_memory(job->context);
-    RS_TRY(rs_intensity_reach(kernel, varying, job->context));
-    rs_piece_limits limits = {.longest = isnan(longest) ? (double)INFINITY : longest,
-                              .varying = varying,
-                              .longest_there = job->bandwidth};
-    RS_TRY(rs_pieces_plan(&job->graph, job->used.sites, job->used.count, &limits, &job->pieces,
-                          job->context));
-    for (size_t i = 0; i < job->used.count; i++)
-        job->piece_of_used[i] = rs_pieces_find(&job->pieces, job->used.sites[i]);
-    return RS_OK;
+    job->piece_limits = (rs_piece_limits){.longest = isnan(longest) ? (double)INFINITY : longest,
+                                          .varying = varying,
+                                          .longest_there = job->bandwidth};
+    rs_kernel kernel = kernel_of(job);
+    return rs_intensity_reach(&kernel, varying, job->context);
 }
 
 static rs_status evaluate(rs_job *job, const rs_kernel *kernel) {
@@ -70,10 +69,15 @@ static rs_status evaluate(rs_job *job, const rs_kernel *kernel) {
 }
 
 rs_status rs_stage_intensity(rs_job *job) {
-    RS_TRY(settle_bandwidth(job));
-    rs_kernel kernel = {&job->graph, job->used.points, job->used.count, job->bandwidth,
-                        job->options->correction == RS_CORRECTION_DIGGLE};
-    RS_TRY(cut_pieces(job, &kernel));
+    if (!job->pieces.count)
+        RS_TRY(rs_pieces_plan(&job->graph, job->used.sites, job->used.count, &job->piece_limits,
+                              &job->pieces, job->context));
+    job->piece_of_used = RS_NEW(&job->pool, uint32_t, job->used.count);
+    if (!job->piece_of_used)
+        return rs_fail_memory(job->context);
+    for (size_t i = 0; i < job->used.count; i++)
+        job->piece_of_used[i] = rs_pieces_find(&job->pieces, job->used.sites[i]);
+    rs_kernel kernel = kernel_of(job);
     RS_TRY(evaluate(job, &kernel));
     rs_summary_set(job->summary, "pieces", rs_count(job->pieces.count));
     rs_buffer_print(&job->summary->text, "Intensity: bandwidth %s m, on %s pieces of road.\n",

@@ -190,6 +190,19 @@ static rs_status warn_of_missing_roads(rs_job *job) {
                        rs_shortest(job->options->snap_distance).text));
 }
 
+static void record_period(rs_job *job) {
+    int32_t first = INT32_MAX, last = RS_NO_DAY;
+    for (size_t i = 0; job->used.days && i < job->used.count; i++) {
+        int32_t day = job->used.days[i];
+        first = day != RS_NO_DAY && day < first ? day : first;
+        last = day > last ? day : last;
+    }
+    if (last == RS_NO_DAY)
+        return;
+    rs_summary_set(job->summary, "first_date", rs_text(rs_day_text(first).text));
+    rs_summary_set(job->summary, "last_date", rs_text(rs_day_text(last).text));
+}
+
 rs_status rs_stage_snap(rs_job *job) {
     RS_TRY(place(job, &job->accidents, &job->used, &job->snap_distances));
     double *later_distances = NULL;
@@ -203,5 +216,6 @@ rs_status rs_stage_snap(rs_job *job) {
     for (uint32_t i = 0; i < job->used.count; i++)
         job->used_of_row[job->used.rows[i]] = i;
     RS_TRY(check_usable(job));
+    record_period(job);
     return warn_of_missing_roads(job);
 }

@@ -12,7 +12,10 @@ rs_status rs_stage_snap(rs_job *job);
 
 rs_status rs_stage_classify(rs_job *job);
 
-/// Cuts the roads into pieces and estimates the kernel intensity on them.
+/// Settles the bandwidth, and with it how long the pieces of road may be.
+rs_status rs_stage_limit_pieces(rs_job *job);
+
+/// Estimates the kernel intensity on each piece and at each accident.
 rs_status rs_stage_intensity(rs_job *job);
 
 /// Writes `accidents`, `roads`, `zones` and `k_selection`.
