@@ -1,1 +1,15 @@
-library_sources += files()
+library_sources += files(
+  'cluster_fit.c',
+  'discs.c',
+  'envelope.c',
+  'fdr_rank.c',
+  'intensity_test.c',
+  'k_function.c',
+  'k_study.c',
+  'largest.c',
+  'process.c',
+  'regression.c',
+  'sampler.c',
+  'smoother.c',
+  'stencils.c',
+)

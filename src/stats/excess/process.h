@@ -1,0 +1,41 @@
+/// Simulates inhomogeneous Poisson and Matérn cluster patterns on the network.
+#ifndef RS_STATS_EXCESS_PROCESS_H
+#define RS_STATS_EXCESS_PROCESS_H
+
+#include "stats/excess/discs.h"
+#include "stats/excess/regression.h"
+
+/// A Poisson process has neither.
+typedef struct {
+    double size, radius;
+} rs_clusters;
+
+typedef struct {
+    const rs_sampler *trend; ///< The roads, weighted by their expected accidents.
+    const rs_discs *discs;   ///< NULL for a Poisson process.
+    double cluster_size;
+} rs_process;
+
+/// Builds `discs` when there are clusters. The caller frees them, after a failure too.
+rs_status rs_process_prepare(const rs_graph *graph, const rs_sampler *trend, rs_clusters clusters,
+                             rs_discs *discs, rs_process *process, rs_context *context);
+
+/// The trend of a fitted regression. Check `pool->failed` afterwards.
+rs_sampler rs_trend_new(const rs_graph *graph, const rs_design *design, const double *estimates,
+                        rs_pool *pool);
+
+/// A zeroed pattern is empty. One pattern serves any number of simulations in turn.
+typedef struct {
+    rs_pool pool;
+    size_t count;
+    rs_draw *draws;
+    uint32_t *clusters; ///< Each point of a Poisson pattern is a cluster of its own.
+    size_t draw_capacity, cluster_capacity;
+} rs_pattern;
+
+/// The same stream gives the same centres and sizes at any radius. False when out of memory.
+bool rs_process_simulate(const rs_process *process, rs_random random, rs_pattern *pattern);
+
+void rs_pattern_free(rs_pattern *pattern);
+
+#endif

@@ -1,0 +1,58 @@
+/// Finds a place on weighted roads from a cumulative weight, in constant time.
+#ifndef RS_STATS_EXCESS_SAMPLER_H
+#define RS_STATS_EXCESS_SAMPLER_H
+
+#include "network/graph.h"
+
+/// A straight part of an edge.
+typedef struct {
+    rs_xy from, to;
+    double start, end; ///< Offsets on the edge.
+    double weight;
+    uint32_t edge;
+} rs_span;
+
+/// The part of the segment that starts at point `segment` between two shares of the way along it,
+/// weighted by its length.
+rs_span rs_span_of(const rs_graph *graph, uint32_t edge, uint32_t segment, double from, double to);
+
+typedef struct {
+    const rs_span *spans;
+    size_t count;
+    double *before;  ///< Per span, and once more for the total: the weight of all before it.
+    uint32_t *guide; ///< Per equal step of weight: a span at or before it.
+    double steps_per_weight;
+} rs_sampler;
+
+/// Keeps `spans`, whose weights must sum to more than 0. Check `pool->failed` afterwards.
+rs_sampler rs_sampler_new(const rs_span *spans, size_t count, rs_pool *pool);
+
+static inline double rs_sampler_total(const rs_sampler *sampler) {
+    return sampler->before[sampler->count];
+}
+
+typedef struct {
+    const rs_span *span;
+    double share; ///< Of the way along it.
+} rs_draw;
+
+/// `weight` runs from 0 to the total.
+static inline rs_draw rs_sampler_find(const rs_sampler *sampler, double weight) {
+    size_t at = sampler->guide[(int64_t)(weight * sampler->steps_per_weight)];
+    while (sampler->before[at + 1] < weight && at + 1 < sampler->count)
+        at++;
+    const rs_span *span = &sampler->spans[at];
+    return (rs_draw){span, rs_clamp((weight - sampler->before[at]) / span->weight, 0, 1)};
+}
+
+static inline rs_xy rs_draw_point(rs_draw draw) {
+    return rs_xy_between(draw.span->from, draw.span->to, draw.share);
+}
+
+static inline rs_site rs_draw_site(rs_draw draw) {
+    const rs_span *span = draw.span;
+    return (rs_site){span->edge,
+                     rs_min(span->start + (span->end - span->start) * draw.share, span->end)};
+}
+
+#endif

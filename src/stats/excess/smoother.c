@@ -1,0 +1,138 @@
+// A Gaussian is two narrower ones in a row: one from the points to a grid, and one from the grid to
+// the locations. The cost is then the same for every point and location, whatever the bandwidth. A
+// row of the stencil is one vector, and its weights come from a table.
+#include "stats/excess/smoother.h"
+
+// In bandwidths. With 8 cells a side, the kernel errs by about 1e-3 of its peak.
+static const double CELL = 0.75;
+
+enum {
+    SIDE = RS_STENCIL_SIDE,
+    BATCH = 128 ///< Points whose squares are looked up together, so that the loads overlap.
+};
+
+typedef float lanes __attribute__((vector_size(SIDE * sizeof(float)), aligned(4), may_alias));
+
+static void tabulate_weights(float (*weights)[SIDE]) {
+    for (size_t phase = 0; phase < RS_STENCIL_PHASES; phase++)
+        for (size_t k = 0; k < SIDE; k++) {
+            double position = SIDE / 2.0 - 1 + ((double)phase + 0.5) / RS_STENCIL_PHASES;
+            weights[phase][k] = (float)exp(-pow(((double)k - position) * CELL, 2));
+        }
+}
+
+RS_INLINE void spread_one(const rs_smoother *smoother, rs_stencil at, float amount, float *field) {
+    rs_square square = smoother->stencils.squares[at.square];
+    const float *down = smoother->weights[at.phase_y];
+    lanes across = *(const lanes *)smoother->weights[at.phase_x] * amount;
+    for (size_t row = 0; row < SIDE; row++)
+        *(lanes *)(field + square.rows[row]) += across * down[row];
+}
+
+// Gathers all but the last step, the sum across the columns.
+RS_INLINE void gather_columns(const rs_smoother *smoother, rs_stencil at, const float *field,
+                              lanes *columns) {
+    const uint32_t *rows = smoother->stencils.squares[at.square].rows;
+    const float *down = smoother->weights[at.phase_y];
+    lanes sum = *(const lanes *)(field + rows[0]) * down[0];
+    for (size_t row = 1; row < SIDE; row++)
+        sum += *(const lanes *)(field + rows[row]) * down[row];
+    *columns = sum * *(const lanes *)smoother->weights[at.phase_x];
+}
+
+RS_INLINE float road_mass(const rs_smoother *smoother, rs_stencil at) {
+    lanes c;
+    gather_columns(smoother, at, smoother->road, &c);
+    return ((c[0] + c[4]) + (c[2] + c[6])) + ((c[1] + c[5]) + (c[3] + c[7]));
+}
+
+// Two-point Gauss quadrature on each part of a segment that lies in one cell.
+static void spread_segment(rs_smoother *smoother, rs_xy from, rs_xy to) {
+    rs_grid_walk walk = rs_cell_grid_walk(&smoother->stencils.grid, from, to);
+    while (rs_grid_walk_next(&walk)) {
+        double half = (walk.end - walk.start) / 2;
+        for (int side = -1; side <= 1; side += 2) {
+            rs_xy node = rs_xy_between(from, to, walk.start + half * (1 + side / sqrt(3)));
+            spread_one(smoother, rs_stencil_at(&smoother->stencils, node),
+                       (float)(half * rs_xy_distance(from, to)), smoother->road);
+        }
+    }
+}
+
+rs_status rs_smoother_build(const rs_graph *graph, double bandwidth, bool diggle,
+                            const rs_xy *locations, size_t count, rs_smoother *smoother,
+                            rs_context *context) {
+    *smoother = (rs_smoother){.diggle = diggle};
+    rs_pool *pool = &smoother->pool;
+    RS_TRY(rs_stencils_build(graph, CELL * bandwidth, pool, &smoother->stencils, context));
+    // An odd number of cache lines keeps the fields of a block from evicting each other.
+    smoother->field_size = ((smoother->stencils.cell_count / 16 + 1) | 1) * 16;
+    smoother->weights = rs_pool_alloc(pool, RS_STENCIL_PHASES, sizeof *smoother->weights);
+    smoother->road = RS_NEW(pool, float, smoother->field_size);
+    smoother->locations = RS_NEW(pool, rs_stencil, count);
+    smoother->scales = RS_NEW(pool, float, count);
+    if (pool->failed)
+        return rs_fail_memory(context);
+    tabulate_weights(smoother->weights);
+    for (uint32_t e = 0; e < graph->edge_count; e++)
+        for (uint32_t p = graph->edges[e].first; p < graph->edges[e].last; p++)
+            spread_segment(smoother, graph->points[p], graph->points[p + 1]);
+    for (size_t i = 0; i < count; i++) {
+        smoother->locations[i] = rs_stencil_at(&smoother->stencils, locations[i]);
+        smoother->scales[i] = diggle ? 1 : 1 / road_mass(smoother, smoother->locations[i]);
+    }
+    return RS_OK;
+}
+
+void rs_smoother_free(rs_smoother *smoother) {
+    rs_pool_free(&smoother->pool);
+    *smoother = (rs_smoother){0};
+}
+
+RS_VECTORISED static void spread_batch(const rs_smoother *shared, const rs_xy *points, size_t count,
+                                       float *field) {
+    const rs_smoother smoother = *shared; // A copy that the field's stores cannot alias.
+    rs_stencil stencils[BATCH];
+    float amounts[BATCH];
+    for (size_t i = 0; i < count; i++) {
+        stencils[i] = rs_stencil_at(&smoother.stencils, points[i]);
+        amounts[i] = smoother.diggle ? 1 / road_mass(&smoother, stencils[i]) : 1;
+    }
+    for (size_t i = 0; i < count; i++)
+        spread_one(&smoother, stencils[i], amounts[i], field);
+}
+
+void rs_smoother_spread(const rs_smoother *smoother, const rs_xy *points, size_t count,
+                        float *field) {
+    for (size_t done = 0; done < count; done += BATCH)
+        spread_batch(smoother, points + done, count - done < BATCH ? count - done : BATCH, field);
+}
+
+// Adds neighbouring lanes, within each half as the processor does it fastest.
+#define ADD_PAIRS(a, b)                                                                            \
+    ((lanes){(a)[0], (a)[2], (b)[0], (b)[2], (a)[4], (a)[6], (b)[4], (b)[6]} +                     \
+     (lanes){(a)[1], (a)[3], (b)[1], (b)[3], (a)[5], (a)[7], (b)[5], (b)[7]})
+
+RS_VECTORISED static void gather_lanes(const rs_smoother *shared, const float *fields, size_t first,
+                                       size_t count, float *values, size_t stride) {
+    _Static_assert(RS_CURVE_LANES == 8 && SIDE == 8, "the sums below are written out for 8");
+    const rs_smoother smoother = *shared;
+    for (size_t i = 0; i < count; i++) {
+        lanes c[RS_CURVE_LANES];
+#pragma GCC unroll 8
+        for (size_t lane = 0; lane < RS_CURVE_LANES; lane++)
+            gather_columns(&smoother, smoother.locations[first + i],
+                           fields + lane * smoother.field_size, &c[lane]);
+        lanes c01 = ADD_PAIRS(c[0], c[1]), c23 = ADD_PAIRS(c[2], c[3]);
+        lanes c45 = ADD_PAIRS(c[4], c[5]), c67 = ADD_PAIRS(c[6], c[7]);
+        lanes low = ADD_PAIRS(c01, c23), high = ADD_PAIRS(c45, c67);
+        lanes sums = (lanes){low[0], low[1], low[2], low[3], high[0], high[1], high[2], high[3]} +
+                     (lanes){low[4], low[5], low[6], low[7], high[4], high[5], high[6], high[7]};
+        *(lanes *)(values + i * stride) = sums * smoother.scales[first + i];
+    }
+}
+
+void rs_smoother_gather(const rs_smoother *smoother, const float *fields, size_t first,
+                        size_t count, float *values, size_t stride) {
+    gather_lanes(smoother, fields, first, count, values, stride);
+}
