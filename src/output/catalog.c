@@ -71,6 +71,7 @@ static rs_status read_layer(sqlite3_stmt *row, rs_stored_layer *layer, rs_pool *
     *layer = (rs_stored_layer){.name = rs_sql_text(row, 0, pool),
                                .description = rs_sql_text(row, 1, pool),
                                .geometry_column = rs_sql_text(row, 2, pool),
+                               .srs_id = sqlite3_column_int(row, 4),
                                .extent = rs_box_empty()};
     const char *type = rs_sql_text(row, 3, pool);
     layer->geometry = geometry_type(type, sqlite3_column_int(row, 3));
@@ -104,7 +105,7 @@ rs_status rs_catalog_read(sqlite3 *database, rs_catalog *catalog, rs_context *co
         RS_TRY(read_layer(rows, layer, &catalog->pool, context));
         if (layer->geometry_column && !has_srs) {
             has_srs = true;
-            catalog->srs_id = sqlite3_column_int(rows, 4);
+            catalog->srs_id = layer->srs_id;
             status = read_crs(database, catalog, context);
         }
     }

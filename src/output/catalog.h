@@ -13,7 +13,8 @@ typedef struct {
     rs_column *columns;          ///< Without the key and the geometry.
     size_t column_count;
     size_t row_count; ///< The highest key: the count, unless someone has deleted rows.
-    rs_box extent;    ///< rs_box_empty() when no row has a geometry.
+    int32_t srs_id;
+    rs_box extent; ///< rs_box_empty() when no row has a geometry.
 } rs_stored_layer;
 
 typedef struct {

@@ -90,6 +90,7 @@ rs_status rs_output_write(rs_output *output, const rs_layer *layer, rs_context *
     RS_SCOPED(rs_table_writer_free) rs_table_writer writer = {0};
     RS_TRY(rs_table_writer_start(&writer, &output->store, layer, context));
     RS_TRY(rs_table_writer_add(&writer, layer, context));
+    rs_staged_file_start_sync(&output->file);
     return rs_table_writer_finish(&writer, context);
 }
 

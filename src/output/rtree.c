@@ -15,14 +15,19 @@ enum {
     CELL_SIZE = 24,
     MOST_WAITING = 1 << 20,
     SAMPLE_SIZE = 512,
+    MOST_OVERLAP = 4,
+    LEAST_FOR_THREADS = 50000,
     NODES_BETWEEN_POLLS = 1024
 };
 
 static float float_at_most(double value) {
-    if (value < -FLT_MAX)
-        return -INFINITY;
-    float rounded = (float)rs_min(value, FLT_MAX);
-    return rounded > value ? nextafterf(rounded, -INFINITY) : rounded;
+    float rounded = (float)rs_clamp(value, -FLT_MAX, FLT_MAX);
+    // Half of all values round up, so a branch to nextafterf would be mispredicted.
+    uint32_t bits;
+    memcpy(&bits, &rounded, sizeof bits);
+    bits += (uint32_t)(rounded > value) * (bits >> 31 ? 1 : UINT32_MAX);
+    memcpy(&rounded, &bits, sizeof bits);
+    return rounded;
 }
 
 rs_rtree_entry rs_rtree_entry_of(rs_box box, uint32_t id) {
@@ -57,18 +62,36 @@ static rs_box bulk_of(const rs_rtree_entries *entries) {
     qsort(xs, SAMPLE_SIZE, sizeof *xs, compare_reals);
     qsort(ys, SAMPLE_SIZE, sizeof *ys, compare_reals);
     size_t low = SAMPLE_SIZE / 32, high = SAMPLE_SIZE - 1 - low;
-    rs_box box = {{xs[low], ys[low]}, {xs[high], ys[high]}};
-    return rs_box_widen(box, 1 + 2 * rs_xy_distance(box.low, box.high));
+    return (rs_box){{xs[low], ys[low]}, {xs[high], ys[high]}};
 }
 
-static rs_keyed *hilbert_order(const rs_rtree_entries *entries, rs_pool *pool, int threads) {
+/// Whether nodes filled in the present order would cover the bulk only a few times over.
+static bool is_in_spatial_order(const rs_rtree_entries *entries, size_t fanout, rs_box bulk) {
+    double covered = 0;
+    for (size_t first = 0; first < entries->count; first += fanout) {
+        rs_rtree_entry node = entries->items[first];
+        for (size_t i = first; i < first + fanout && i < entries->count; i++)
+            node = joined(node, &entries->items[i]);
+        covered += ((double)node.max_x - node.min_x) * ((double)node.max_y - node.min_y);
+    }
+    return covered < MOST_OVERLAP * (bulk.high.x - bulk.low.x) * (bulk.high.y - bulk.low.y);
+}
+
+/// An order in which neighbours follow each other.
+static rs_keyed *spatial_order(const rs_rtree_entries *entries, size_t fanout, rs_pool *pool,
+                               int threads) {
     rs_keyed *order = RS_NEW(pool, rs_keyed, entries->count);
     if (!order || entries->count == 0)
         return order;
-    rs_box box = bulk_of(entries);
-#pragma omp parallel for num_threads(threads) if (entries->count > 10000)
+    for (uint32_t i = 0; i < entries->count; i++)
+        order[i].index = i;
+    rs_box bulk = bulk_of(entries);
+    if (is_in_spatial_order(entries, fanout, bulk))
+        return order;
+    rs_box box = rs_box_widen(bulk, 2 * rs_xy_distance(bulk.low, bulk.high));
+#pragma omp parallel for num_threads(threads) if (entries->count > LEAST_FOR_THREADS)
     for (size_t i = 0; i < entries->count; i++)
-        order[i] = (rs_keyed){rs_hilbert_key(box, centre(&entries->items[i])), (uint32_t)i};
+        order[i].key = rs_hilbert_key(box, centre(&entries->items[i]));
     return rs_sort_keyed(order, entries->count) ? order : NULL;
 }
 
@@ -115,7 +138,7 @@ static rs_status pack(rs_rtree *tree, rs_rtree_entries *entries, int depth, bool
                       rs_rtree_entries *nodes, rs_context *context) {
     RS_SCRATCH(scratch);
     size_t count = entries->count, node_count = (count + tree->fanout - 1) / tree->fanout;
-    const rs_keyed *order = hilbert_order(entries, &scratch, context->threads);
+    const rs_keyed *order = spatial_order(entries, tree->fanout, &scratch, context->threads);
     uint32_t *holders = RS_NEW(&scratch, uint32_t, count);
     if (!order || !holders ||
         !RS_RESERVE(&tree->pool, nodes->items, nodes->capacity, nodes->count + node_count))

@@ -154,6 +154,10 @@ rs_status rs_staged_file_write(const rs_staged_file *file, const char *bytes, si
     return RS_OK;
 }
 
+void rs_staged_file_start_sync(const rs_staged_file *file) {
+    (void)sync_file_range(file->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+}
+
 rs_status rs_staged_file_sync(const rs_staged_file *file, rs_context *context) {
     inherit_permissions(file, 0);
     if (fsync(file->descriptor) != 0 && errno != EINVAL)

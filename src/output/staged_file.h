@@ -26,6 +26,9 @@ rs_status rs_staged_file_claim(rs_staged_file *file, rs_context *context);
 rs_status rs_staged_file_write(const rs_staged_file *file, const char *bytes, size_t size,
                                rs_context *context);
 
+/// Has the system start writing the hidden file to the disk, so that the sync has less to wait for.
+void rs_staged_file_start_sync(const rs_staged_file *file);
+
 /// Waits until the hidden file is on the disk.
 rs_status rs_staged_file_sync(const rs_staged_file *file, rs_context *context);
 
