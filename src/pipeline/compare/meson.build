@@ -1,1 +1,12 @@
-library_sources += files('compare.c')
+library_sources += files(
+  'match.c',
+  'merge.c',
+  'merge_inputs.c',
+  'merge_layers.c',
+  'merge_runs.c',
+  'merge_schema.c',
+  'previous.c',
+  'reprojection.c',
+  'result.c',
+  'rows.c',
+)
