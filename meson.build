@@ -61,4 +61,5 @@ import('pkgconfig').generate(
   libraries: ['-L${libdir}', '-lroadspot'],
 )
 
+subdir('scripts/package')
 subdir('tests')
