@@ -29,7 +29,7 @@ void rs_sql_close(sqlite3 **database);
 void rs_sql_finalize(sqlite3_stmt **statement);
 
 /// Declares a statement that lasts until the end of the block.
-#define RS_STATEMENT(name) RS_SCOPED(rs_sql_finalize) sqlite3_stmt *name = NULL
+#define RS_STATEMENT(name) RS_SCOPED(rs_sql_finalize) sqlite3_stmt *(name) = NULL
 
 /// RS_OK for SQLITE_OK, SQLITE_ROW and SQLITE_DONE; any other result code is reported.
 rs_status rs_sql_check(sqlite3 *database, int result, rs_context *context);

@@ -5,9 +5,7 @@
 
 enum {
     CELLS_IN_BATCH = 16384,
-    MOST_BATCH_ROWS = 1024,
-    // Filling costs less than inserting, which only one thread can do.
-    MOST_THREADS = 3
+    MOST_BATCH_ROWS = 1024
 };
 
 static size_t count_columns(const rs_layer *layer) {
@@ -112,12 +110,11 @@ rs_status rs_table_writer_add(rs_table_writer *writer, const rs_layer *rows, rs_
     if (first_key + rows->row_count > UINT32_MAX)
         return rs_fail(context, RS_ERROR_DATA, "%s: layer %s would have over 4 billion rows.",
                        rs_sql_name(writer->store->database), writer->name);
-    int threads = context->threads < MOST_THREADS ? context->threads : MOST_THREADS;
     rs_status status = RS_OK;
     for (size_t round = 0; status == RS_OK && (next < rows->row_count || ready > 0); round++) {
         rs_batch *filling = writer->batches[round % 2], *filled = writer->batches[1 - round % 2];
         size_t planned = plan_round(writer, rows, &next, filling);
-#pragma omp parallel num_threads(threads) if (planned > 1)
+#pragma omp parallel num_threads(context->threads) if (planned > 1)
         {
             // Only the calling thread touches the database and the context.
 #pragma omp master
