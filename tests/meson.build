@@ -5,15 +5,16 @@ if not cmocka.found()
 endif
 
 unit_tests = {}
+unit_link_args = {}
 test_includes = include_directories('.')
 subdir('unit/base')
 subdir('unit/network')
 subdir('unit/stats')
 subdir('unit/risk')
 subdir('unit/excess')
-subdir('unit/geo')
 subdir('unit/input')
 subdir('unit/output')
+subdir('unit/pipeline')
 subdir('fuzz')
 
 foreach name, sources : unit_tests
@@ -22,6 +23,7 @@ foreach name, sources : unit_tests
     sources,
     include_directories: test_includes,
     dependencies: [core_dependency, cmocka],
+    link_args: unit_link_args.get(name, []),
     build_by_default: false,
   )
   test(name, program, timeout: 600)

@@ -46,5 +46,7 @@ rs_status rs_job_commit_output(rs_job *job) {
     rs_layer layer;
     RS_TRY(rs_summary_layer(job->summary, &job->pool, &layer, job->context));
     RS_TRY(rs_output_write(job->output, &layer, job->context));
+    // Nothing may fail once the earlier output is gone.
+    RS_TRY(rs_summary_finish(job->summary, job->context));
     return rs_output_commit(job->output, job->context);
 }

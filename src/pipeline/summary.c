@@ -127,21 +127,26 @@ static bool add_all(json_object *root, const rs_summary *summary, const rs_conte
     return fine && add_texts(root, "warnings", context->warnings, context->warning_count);
 }
 
-rs_status rs_summary_json(const rs_summary *summary, rs_buffer *json, rs_context *context) {
+rs_status rs_summary_finish(rs_summary *summary, rs_context *context) {
     json_object *root = json_object_new_object();
     const char *text = NULL;
-    if (add_all(root, summary, context))
+    rs_buffer json = {0};
+    if (!summary->pool.failed && !summary->text.pool.failed && add_all(root, summary, context))
         text = json_object_to_json_string_ext(root, JSON_C_TO_STRING_SPACED |
                                                         JSON_C_TO_STRING_NOSLASHESCAPE);
     if (text)
-        rs_buffer_append(json, text, strlen(text));
-    bool fine = text && !json->pool.failed && !summary->pool.failed && !summary->text.pool.failed;
+        rs_buffer_append(&json, text, strlen(text));
     json_object_put(root);
-    return fine ? RS_OK : rs_fail_memory(context);
+    if (json.length == 0)
+        return rs_fail_memory(context);
+    rs_buffer_free(&summary->json);
+    summary->json = json;
+    return RS_OK;
 }
 
 void rs_summary_free(rs_summary *summary) {
     json_object_put(summary->tables);
+    rs_buffer_free(&summary->json);
     rs_buffer_free(&summary->text);
     rs_pool_free(&summary->pool);
     *summary = (rs_summary){0};

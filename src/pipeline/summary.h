@@ -19,6 +19,7 @@ typedef struct {
     rs_fact *facts;
     size_t fact_count, fact_capacity;
     struct json_object *tables;
+    rs_buffer json; ///< Empty until it is finished.
 } rs_summary;
 
 /// Records a fact under a snake_case key, copying both, in place of any earlier one. The options
@@ -32,8 +33,8 @@ void rs_summary_set_list(rs_summary *summary, const char *key, const char *const
 /// Adds the first `limit` rows of `layer` to the JSON alone, as an array of objects under `key`.
 void rs_summary_add_rows(rs_summary *summary, const char *key, const rs_layer *layer, size_t limit);
 
-/// Appends the facts, the rows and the context's warnings as one JSON object.
-rs_status rs_summary_json(const rs_summary *summary, rs_buffer *json, rs_context *context);
+/// Sets `json` to the facts, the rows and the context's warnings. A failure leaves it as it was.
+rs_status rs_summary_finish(rs_summary *summary, rs_context *context);
 
 /// The facts that have a value and the context's warnings as the `run` table, held in `pool`.
 rs_status rs_summary_layer(const rs_summary *summary, rs_pool *pool, rs_layer *layer,

@@ -35,7 +35,6 @@ rs_task *rs_task_new(const char *command) {
 }
 
 static void forget_last_run(rs_task *task) {
-    rs_buffer_free(&task->json);
     rs_summary_free(&task->summary);
     rs_pool_free(&task->run_pool);
     rs_context_free(&task->context);
@@ -119,16 +118,16 @@ static void fill_timing(const void *data, size_t index, rs_row *row) {
     row->values[1] = rs_real(timings->items[index].seconds);
 }
 
-static rs_status finish(rs_task *task) {
+// The output is already in place, so without the memory for this the summary just lacks it.
+static void add_timings(rs_task *task) {
     static const rs_column columns[] = {{"stage", RS_TEXT}, {"seconds", RS_REAL}};
     const rs_layer timings = {.columns = columns,
                               .column_count = RS_COUNT(columns),
                               .row_count = task->timings.count,
                               .fill = fill_timing,
                               .data = &task->timings};
-    if (task->options.timings)
-        rs_summary_add_rows(&task->summary, "stages", &timings, timings.row_count);
-    return rs_summary_json(&task->summary, &task->json, &task->context);
+    rs_summary_add_rows(&task->summary, "stages", &timings, timings.row_count);
+    (void)rs_summary_finish(&task->summary, &task->context);
 }
 
 static rs_job job_of(rs_task *task) {
@@ -141,9 +140,14 @@ rs_status rs_task_run(rs_task *task) {
     RS_TRY(rs_options_check(&task->options, task->command, &task->context));
     RS_SCOPED(rs_locale_restore) rs_locale locale = rs_locale_use_c(task->context.threads);
     RS_SCOPED(rs_job_free) rs_job job = job_of(task);
-    if (!task->options.dry_run)
-        RS_TRY(rs_command_run(task->command, &job, &task->timings));
-    return finish(task);
+    if (task->options.dry_run)
+        return rs_summary_finish(&task->summary, &task->context);
+    rs_status status = rs_command_run(task->command, &job, &task->timings);
+    if (status != RS_OK)
+        rs_summary_free(&task->summary);
+    else if (task->options.timings)
+        add_timings(task);
+    return status;
 }
 
 rs_status rs_task_classify(rs_task *task, const double *segments, size_t segment_count,
@@ -154,7 +158,7 @@ rs_status rs_task_classify(rs_task *task, const double *segments, size_t segment
     RS_TRY(rs_job_load_arrays(&job, segments, segment_count, points, point_count));
     RS_TRY(rs_command_classify(&job, &task->timings));
     rs_job_copy_scores(&job, scores);
-    return finish(task);
+    return rs_summary_finish(&task->summary, &task->context);
 }
 
 const char *rs_task_error(const rs_task *task) {
@@ -162,5 +166,5 @@ const char *rs_task_error(const rs_task *task) {
 }
 
 const char *rs_task_summary(const rs_task *task) {
-    return task->json.length ? task->json.bytes : NULL;
+    return task->summary.json.length ? task->summary.json.bytes : NULL;
 }

@@ -23,7 +23,6 @@ struct rs_task {
     rs_options options;
     rs_summary summary;
     rs_timings timings;
-    rs_buffer json;
 };
 
 /// The command of that name, or 0.

@@ -1,1 +1,1 @@
-unit_tests += {}
+unit_tests += {'stats': files('test_stats.c')}

@@ -1,0 +1,2 @@
+unit_tests += {'api': files('test_api.c'), 'allocations': files('test_allocations.c')}
+unit_link_args += {'allocations': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free']}

@@ -1,0 +1,181 @@
+// Fails each of our allocations in turn. The linker sends the calls of our own objects here, and
+// leaves those inside GDAL, GEOS and SQLite alone.
+#include "unit/unit.h"
+
+#include <dirent.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "roadspot/roadspot.h"
+
+static atomic_long calls, failing_call;
+static _Atomic(void *) live[8192];
+
+static void *replace_live(void *old, void *fresh) {
+    for (size_t i = 0; old != fresh && i < sizeof live / sizeof live[0]; i++) {
+        void *expected = old;
+        if (live[i] == old && atomic_compare_exchange_strong(&live[i], &expected, fresh))
+            break;
+    }
+    return fresh;
+}
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker fixes these names.
+void *__real_malloc(size_t size), *__wrap_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size), *__wrap_calloc(size_t count, size_t size);
+void *__real_realloc(void *old, size_t size), *__wrap_realloc(void *old, size_t size);
+void __real_free(void *old), __wrap_free(void *old);
+
+void *__wrap_malloc(size_t size) {
+    return ++calls == failing_call ? NULL : replace_live(NULL, __real_malloc(size));
+}
+
+void *__wrap_calloc(size_t count, size_t size) {
+    return ++calls == failing_call ? NULL : replace_live(NULL, __real_calloc(count, size));
+}
+
+void *__wrap_realloc(void *old, size_t size) {
+    if (++calls == failing_call)
+        return NULL;
+    replace_live(old, NULL);
+    return replace_live(NULL, __real_realloc(old, size));
+}
+
+void __wrap_free(void *old) {
+    replace_live(old, NULL);
+    __real_free(old);
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
+static size_t live_count(void) {
+    size_t count = 0;
+    for (size_t i = 0; i < sizeof live / sizeof live[0]; i++)
+        count += live[i] != NULL;
+    return count;
+}
+
+static size_t files_here(bool remove_them) {
+    DIR *folder = opendir(".");
+    size_t count = 0;
+    for (struct dirent *entry; folder && (entry = readdir(folder)) != NULL;)
+        count += entry->d_type == DT_REG && (!remove_them || unlink(entry->d_name) == 0);
+    assert_true(folder && closedir(folder) == 0);
+    return count;
+}
+
+static void write_file(const char *name, const char *text) {
+    FILE *file = fopen(name, "w");
+    assert_true(file && fputs(text, file) >= 0 && fclose(file) == 0);
+}
+
+static char scratch_folder[] = "/tmp/roadspot-test-XXXXXX";
+
+static int write_inputs(void **state) {
+    (void)state;
+    assert_true(mkdtemp(scratch_folder) && chdir(scratch_folder) == 0);
+    write_file("roads.csv", "WKT,name,lanes\n\"LINESTRING(0 0,400 0,900 0)\",Main,4\n"
+                            "\"LINESTRING(400 0,400 300)\",Elm,2\n"
+                            "\"LINESTRING(700 0.5,700 200)\",Oak,1\n"
+                            "\"LINESTRING(200 -90,200 90)\",Ash,2\n");
+    write_file("zones.csv", "WKT,name\n\"POLYGON((-9 -99,800 -99,800 400,-9 400,-9 -99))\",Old\n");
+    write_file("grid.asc", "ncols 2\nnrows 1\nxllcorner -50\nyllcorner -150\ncellsize 500\n1 3\n");
+    write_file("city.ini", "accidents = accidents.csv\nthreads = 2\nk-max = 4\n");
+    char table[4096] = "id;x;y;date;severity\n";
+    for (int i = 0; i < 90; i++) {
+        size_t length = strlen(table);
+        (void)snprintf(table + length, sizeof table - length, "%d;%d,5;1;13/01/202%d;%s\n", i % 88,
+                       i % 2 ? i * 97 % 900 : 390 + i % 21, i % 5, i % 3 ? "slight" : "fatal");
+    }
+    write_file("accidents.csv", table);
+    return 0;
+}
+
+static int remove_inputs(void **state) {
+    (void)state;
+    files_here(true);
+    return rmdir(scratch_folder);
+}
+
+// `options` holds names and values in turn, and ends with NULL.
+static rs_status attempt(const char *command, const char *const *options) {
+    rs_task *task = rs_task_new(command);
+    rs_status status = task ? RS_OK : RS_ERROR_MEMORY;
+    for (; status == RS_OK && *options; options += 2)
+        status = rs_task_set(task, options[0], options[1]);
+    if (status == RS_OK)
+        status = rs_task_run(task);
+    if (status != RS_OK && status != RS_ERROR_MEMORY)
+        print_error("%s\n", rs_task_error(task));
+    rs_task_free(task);
+    return status;
+}
+
+static void fail_each_allocation(const char *command, const char *const *options) {
+    size_t files = files_here(false), blocks = live_count();
+    for (failing_call = 1;; failing_call++) {
+        calls = 0;
+        rs_status status = attempt(command, options);
+        bool failed_one = calls >= failing_call;
+        if (status != (failed_one ? RS_ERROR_MEMORY : RS_OK) || live_count() != blocks ||
+            (failed_one && files_here(false) != files))
+            fail_msg("allocation %ld: status %d, %zu blocks leaked, %zu files left",
+                     (long)failing_call, status, live_count() - blocks, files_here(false) - files);
+        if (!failed_one)
+            break;
+    }
+    print_message("%s: failed each of %ld allocations\n", command, (long)calls);
+    assert_true(calls > 20);
+    failing_call = 0;
+}
+
+// clang-format off
+TEST(a_full_run) {
+    static const char *const first[] = {
+        "roads", "roads.csv", "config", "city.ini", "output", "before.gpkg", NULL};
+    static const char *const options[] = {
+        "roads", "roads.csv", "zones", "zones.csv", "config", "city.ini", "id-field", "id",
+        "join-tolerance", "1", "node-crossings", "yes", "passes", "2", "correction", "diggle",
+        "weight-field", "severity", "weights", "fatal=5,slight=1", "backtest-from", "2024-01-01",
+        "previous", "before.gpkg", "report", "full.html", "output", "full.gpkg", NULL};
+    assert_int_equal(attempt("run", first), RS_OK);
+    fail_each_allocation("run", options);
+}
+
+TEST(the_excess_test) {
+    static const char *const options[] = {
+        "roads", "roads.csv", "config", "city.ini", "test", "matern", "simulations", "40",
+        "covariate", "log(lanes)", "covariate", "grid.asc", "output", "test.gpkg", NULL};
+    fail_each_allocation("run", options);
+}
+
+TEST(the_plane) {
+    static const char *const options[] = {
+        "metric", "planar", "config", "city.ini", "output", "plane.sqlite", NULL};
+    fail_each_allocation("run", options);
+}
+
+TEST(simulating) {
+    static const char *const options[] = {
+        "roads", "roads.csv", "add", "9", "add", "5:name = 'Elm'", "output", "fake.gpkg", NULL};
+    fail_each_allocation("simulate", options);
+}
+
+TEST(merging) {
+    static const char *const options[] = {
+        "input", "before.gpkg", "input", "full.gpkg", "output", "merged.gpkg", NULL};
+    fail_each_allocation("merge", options);
+}
+// clang-format on
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_full_run), cmocka_unit_test(the_excess_test),
+        cmocka_unit_test(the_plane),  cmocka_unit_test(simulating),
+        cmocka_unit_test(merging),
+    };
+    return cmocka_run_group_tests(tests, write_inputs, remove_inputs);
+}
