@@ -22,10 +22,11 @@ typedef struct {
     rs_pool pool;
     size_t count;
     rs_table fields;
-    uint8_t *statuses; ///< An rs_row_status each.
-    rs_xy *points;     ///< NaN for a row that lies nowhere.
-    double *weights;   ///< NULL without --weight-field.
-    int32_t *days;     ///< NULL without a date column; RS_NO_DAY where a row has no date.
+    uint8_t *statuses;    ///< An rs_row_status each.
+    rs_xy *points;        ///< NaN for a row that lies nowhere.
+    rs_xy *stated_points; ///< In the coordinates of its file.
+    double *weights;      ///< NULL without --weight-field.
+    int32_t *days;        ///< NULL without a date column; RS_NO_DAY where a row has no date.
 } rs_accidents;
 
 #endif

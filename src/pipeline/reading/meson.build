@@ -1,1 +1,9 @@
-library_sources += files('reading.c')
+library_sources += files(
+  'days.c',
+  'description.c',
+  'loading.c',
+  'reading.c',
+  'selection.c',
+  'stacks.c',
+  'weighing.c',
+)

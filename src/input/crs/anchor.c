@@ -1,0 +1,112 @@
+#include "input/crs/anchor.h"
+
+#include "input/crs/fit.h"
+#include "input/crs/working_crs.h"
+
+static void add_to_sample(const rs_input *input, const rs_source *source, rs_sample *sample) {
+    const rs_lines *lines = &source->lines;
+    for (const rs_line *line = lines->items; line < lines->items + lines->count; line++)
+        if (rs_input_keeps(input, source->first_row + line->row))
+            rs_sample_add(sample, lines->points + line->first, line->count);
+    for (size_t row = 0; source->points && row < source->fields.row_count; row++)
+        if (rs_input_keeps(input, source->first_row + row) &&
+            !rs_xy_equal(source->points[row], (rs_xy){0}))
+            rs_sample_add(sample, &source->points[row], 1);
+    for (size_t row = 0; row < source->area_count; row++) {
+        OGREnvelope box;
+        if (!source->areas[row])
+            continue;
+        OGR_G_GetEnvelope(source->areas[row], &box);
+        rs_sample_add(sample, (rs_xy[]){{box.MinX, box.MinY}, {box.MaxX, box.MaxY}}, 2);
+    }
+}
+
+static rs_sample sample_of(const rs_input *input, const rs_source *source) {
+    rs_sample sample = {0};
+    add_to_sample(input, source, &sample);
+    return sample;
+}
+
+/// Whether most segments would be under 2 cm long in metres, as no road's are.
+static bool has_tiny_segments(const rs_lines *lines) {
+    size_t tiny = 0;
+    for (const rs_line *line = lines->items; line < lines->items + lines->count; line++)
+        tiny += rs_xy_distance(lines->points[line->first], lines->points[line->first + 1]) < 0.02;
+    return 2 * tiny > lines->count;
+}
+
+/// The projected CRS of another source at the same coordinates, or NULL.
+static OGRSpatialReferenceH neighbours_reference(const rs_sample *own, const rs_input *inputs,
+                                                 size_t count) {
+    for (const rs_input *input = inputs; input < inputs + count; input++) {
+        for (const rs_source *source = input->sources; source < input->sources + input->count;
+             source++) {
+            if (!source->reference || !OSRIsProjected(source->reference))
+                continue;
+            rs_sample sample = sample_of(input, source);
+            // Tiles lie beside one another.
+            double margin = source->role == RS_ROADS ? 1e5 : 0;
+            if (rs_boxes_meet(rs_sample_box(own, 0),
+                              rs_box_widen(rs_sample_box(&sample, 0), margin)))
+                return source->reference;
+        }
+    }
+    return NULL;
+}
+
+static rs_status settle_source(rs_frame *frame, rs_input *anchor, rs_source *source,
+                               const rs_input *others, size_t other_count, rs_context *context) {
+    if (source->reference && !OSRIsGeographic(source->reference))
+        return RS_OK;
+    rs_sample sample = sample_of(anchor, source);
+    bool in_range = rs_sample_could_be_degrees(&sample);
+    if (sample.count == 0 || (source->reference && in_range))
+        return RS_OK;
+    if (in_range && has_tiny_segments(&source->lines))
+        return rs_source_assume(source, rs_frame_degrees(frame), "because it looks like degrees",
+                                context);
+    OGRSpatialReferenceH reference = neighbours_reference(&sample, anchor, 1);
+    if (!reference)
+        reference = neighbours_reference(&sample, others, other_count);
+    if (reference && !source->reference_given)
+        return rs_source_assume(source, reference, "because that fits the other inputs", context);
+    if (source->reference)
+        return rs_fail(context, RS_ERROR_DATA,
+                       "%s: is said to be in %s, but spans %s, which cannot be degrees.\n"
+                       "  Give the right CRS with --%s-crs.",
+                       source->path, rs_reference_label(source->reference).text,
+                       rs_box_label(rs_sample_box(&sample, 0)).text, rs_role_name(source->role));
+    return frame->given ? rs_source_assume(source, frame->working, "from --crs", context) : RS_OK;
+}
+
+rs_status rs_frame_anchor(rs_frame *frame, rs_input *anchor, const rs_input *others,
+                          size_t other_count, rs_context *context) {
+    const char *role = rs_role_name(anchor->request.role);
+    rs_sample data = {0};
+    const rs_source *unplaced = NULL;
+    for (rs_source *source = anchor->sources; source < anchor->sources + anchor->count; source++) {
+        RS_TRY(settle_source(frame, anchor, source, others, other_count, context));
+        rs_sample own = sample_of(anchor, source);
+        if (own.count > 0 && !source->reference)
+            unplaced = source;
+        if (own.count > 0 && !frame->native)
+            frame->native = source->reference;
+        RS_TRY(rs_frame_transform(frame, source->reference, frame->native, own.points, own.count,
+                                  context));
+        rs_sample_add(&data, own.points, own.count);
+    }
+    if (data.count == 0)
+        return rs_fail(context, RS_ERROR_DATA, "%s: no row has usable %s. Export it again.",
+                       anchor->label, anchor->request.role == RS_ROADS ? "lines" : "coordinates");
+    if (unplaced && frame->native)
+        return rs_fail(context, RS_ERROR_DATA,
+                       "%s: has no CRS, and does not fit the other %s in %s.\n"
+                       "  Give the file its CRS, or give all of them one with --%s-crs.",
+                       unplaced->path, role, rs_reference_label(frame->native).text, role);
+    if (frame->native)
+        return rs_frame_choose(frame, &data, context);
+    return rs_warn(
+        context,
+        "%s: has no CRS, so its coordinates are taken as metres. If they are not, give --%s-crs.",
+        anchor->label, role);
+}

@@ -1,0 +1,319 @@
+#include "input/crs/fit.h"
+
+#include <stdlib.h>
+
+#include "base/sort.h"
+
+enum {
+    TRIED_ROWS = 2000
+};
+
+/// One way to read the coordinates, and how the tried rows fare under it.
+typedef struct {
+    size_t choice;
+    OGRSpatialReferenceH reference;
+    bool swapped;
+    bool assumed; ///< Neither the file nor an option gives this CRS.
+    size_t valid, inside, near;
+    double score; ///< Like `near`, with less for a point that is farther from its road.
+} reading;
+
+typedef struct {
+    const rs_input *input;
+    rs_source *source;
+    rs_frame *frame;
+    rs_context *context;
+    size_t *rows, count; ///< The tried rows.
+    rs_xy *points;
+    double *xs, *distances2;
+} trial;
+
+static rs_xy point_at(const rs_source *source, size_t choice, bool swapped, size_t row) {
+    rs_xy point = source->choices.count == 0
+                      ? source->points[row]
+                      : rs_coordinates_read(&source->fields, source->choices.items[choice], row);
+    return swapped ? (rs_xy){point.y, point.x} : point;
+}
+
+static bool is_stated(rs_xy point) {
+    return rs_xy_finite(point) && (point.x != 0 || point.y != 0);
+}
+
+static int compare_points(const void *a, const void *b) {
+    return rs_xy_before(*(const rs_xy *)b, *(const rs_xy *)a) -
+           rs_xy_before(*(const rs_xy *)a, *(const rs_xy *)b);
+}
+
+/// Each point's squared distance to the nearest road within reach. The roads have no index yet,
+/// so each looks up the few points in its strip.
+static void measure_distances(const trial *self, size_t count) {
+    const rs_lines *roads = self->frame->roads;
+    qsort(self->points, count, sizeof *self->points, compare_points);
+    for (size_t i = 0; i < count; i++)
+        self->xs[i] = self->points[i].x, self->distances2[i] = INFINITY;
+    for (size_t line = 0; count > 0 && line < roads->count; line++) {
+        const rs_xy *first = roads->points + roads->items[line].first;
+        size_t length = roads->items[line].count;
+        rs_box box = rs_box_widen(rs_box_of(first, length), self->frame->reach);
+        size_t i = rs_find_last_at_most(self->xs, count, box.low.x - 1e-6);
+        for (; i < count && self->xs[i] <= box.high.x; i++) {
+            rs_xy point = self->points[i];
+            for (const rs_xy *at = first; rs_box_holds(box, point) && at + 1 < first + length;
+                 at++) {
+                rs_xy nearest = rs_xy_between(at[0], at[1], rs_xy_project(at[0], at[1], point));
+                self->distances2[i] = rs_min(self->distances2[i], rs_xy_distance2(nearest, point));
+            }
+        }
+    }
+}
+
+static rs_status evaluate(const trial *self, reading *way) {
+    rs_frame *frame = self->frame;
+    for (size_t i = 0; i < self->count; i++) {
+        self->points[way->valid] = point_at(self->source, way->choice, way->swapped, self->rows[i]);
+        way->valid += is_stated(self->points[way->valid]);
+    }
+    RS_TRY(rs_frame_transform(frame, way->reference, frame->working, self->points, way->valid,
+                              self->context));
+    rs_box box = rs_box_widen(frame->box, frame->reach);
+    for (size_t i = 0; i < way->valid; i++)
+        if (rs_box_holds(box, self->points[i]))
+            self->points[way->inside++] = self->points[i];
+    measure_distances(self, way->inside);
+    for (size_t i = 0; i < way->inside; i++) {
+        double share = sqrt(self->distances2[i]) / frame->reach;
+        way->near += share <= 1;
+        way->score += share <= 1 ? 1 - share / 2 : 0;
+    }
+    return RS_OK;
+}
+
+static bool says_degrees(const rs_source *source, size_t choice) {
+    return source->choices.count > 0 &&
+           (source->choices.items[choice].degrees || source->choices.items[choice].unordered);
+}
+
+/// The systems worth trying, the likeliest first.
+static size_t list_readings(const trial *self, size_t choice, reading *readings) {
+    const rs_source *source = self->source;
+    rs_frame *frame = self->frame;
+    size_t count = 0;
+    if (!frame->working) {
+        readings[count++] = (reading){.assumed = source->reference != NULL};
+        return count;
+    }
+    if (source->reference)
+        readings[count++] = (reading){.reference = source->reference};
+    if (source->reference_given)
+        return count;
+    readings[count++] = (reading){.reference = rs_frame_degrees(frame),
+                                  .assumed = source->reference || !says_degrees(source, choice)};
+    readings[count++] = (reading){.reference = frame->native, .assumed = true};
+    if (frame->given)
+        readings[count++] = (reading){.reference = frame->working, .assumed = true};
+    return count;
+}
+
+/// A guess counts only when most of the points that it puts among the roads are on one.
+static bool is_credible(const reading *way) {
+    return !(way->assumed || way->swapped) || (way->near > 0 && 2 * way->near >= way->inside);
+}
+
+/// `best` stays without a `choice` when nothing is credible.
+static rs_status best_of_choice(const trial *self, size_t choice, reading *best) {
+    reading readings[4];
+    size_t count = list_readings(self, choice, readings);
+    *best = (reading){.choice = RS_NONE};
+    for (size_t i = 0; i < 2 * count; i++) {
+        reading way = readings[i % count];
+        way.choice = choice;
+        way.swapped = i >= count;
+        RS_TRY(evaluate(self, &way));
+        if (way.valid == 0) {
+            *best = (reading){.choice = choice, .reference = way.reference};
+            break;
+        }
+        if (is_credible(&way) && (best->choice == RS_NONE || way.near > 2 * best->near))
+            *best = way;
+        if (2 * best->near >= way.valid)
+            break;
+    }
+    return RS_OK;
+}
+
+static rs_status start_trial(trial *self, rs_pool *pool) {
+    const rs_source *source = self->source;
+    self->rows = RS_NEW(pool, size_t, TRIED_ROWS);
+    self->points = RS_NEW(pool, rs_xy, TRIED_ROWS);
+    self->xs = RS_NEW(pool, double, TRIED_ROWS);
+    self->distances2 = RS_NEW(pool, double, TRIED_ROWS);
+    if (pool->failed)
+        return rs_fail_memory(self->context);
+    // From each stretch of the file, the first row that has coordinates.
+    size_t rows = source->fields.row_count, step = rows / TRIED_ROWS + 1;
+    for (size_t row = 0; row < rows; row++) {
+        bool stated = false;
+        for (size_t choice = 0; !stated && (choice == 0 || choice < source->choices.count);
+             choice++)
+            stated = is_stated(point_at(source, choice, false, row));
+        if (stated && rs_input_keeps(self->input, source->first_row + row)) {
+            self->rows[self->count++] = row;
+            row += step - 1 - row % step;
+        }
+    }
+    return RS_OK;
+}
+
+static rs_status take_points(rs_source *source, size_t choice, bool swapped, rs_context *context) {
+    size_t count = source->fields.row_count;
+    if (source->choices.count > 0) {
+        source->chosen = source->choices.items[choice];
+        source->points = RS_NEW(&source->pool, rs_xy, count);
+    }
+    if (source->pool.failed)
+        return rs_fail_memory(context);
+    for (size_t row = 0; row < count; row++)
+        source->points[row] = point_at(source, choice, swapped, row);
+    source->swapped = swapped;
+    if (!swapped || source->chosen.unordered)
+        return RS_OK;
+    return rs_warn(context,
+                   "%s: its two coordinates are swapped, and were read the other way round.",
+                   source->path);
+}
+
+static void set_reference(rs_source *source, OGRSpatialReferenceH reference) {
+    if (reference)
+        OSRReference(reference);
+    rs_reference_free(&source->reference);
+    source->reference = reference;
+}
+
+rs_status rs_source_assume(rs_source *source, OGRSpatialReferenceH reference, const char *reason,
+                           rs_context *context) {
+    rs_phrase stated = rs_reference_label(source->reference);
+    bool wrong = source->reference != NULL;
+    set_reference(source, reference);
+    return rs_warn(context, "%s: %s%s, and was read as %s %s. Give --%s-crs to be sure.",
+                   source->path, wrong ? "cannot be in its stated " : "has ", stated.text,
+                   reference ? rs_reference_label(reference).text : "plain metres", reason,
+                   rs_role_name(source->role));
+}
+
+rs_status rs_fail_apart(const rs_source *source, rs_box own, rs_frame *frame, rs_context *context) {
+    // The other extent is shown in this source's coordinates where that can be done.
+    OGRSpatialReferenceH shown =
+        source->reference && frame->working ? source->reference : frame->native;
+    rs_box box = frame->box;
+    rs_xy corners[] = {box.low, box.high, {box.low.x, box.high.y}, {box.high.x, box.low.y}};
+    RS_TRY(rs_frame_transform(frame, frame->working, shown, corners, 4, context));
+    if (rs_xy_finite(corners[0]) && rs_xy_finite(corners[1]) && rs_xy_finite(corners[2]) &&
+        rs_xy_finite(corners[3]))
+        box = rs_box_of(corners, 4);
+    else
+        shown = frame->working;
+    const char *role = rs_role_name(source->role), *others = frame->roads ? "roads" : "accidents";
+    return rs_fail(context, RS_ERROR_DATA,
+                   "%s: the %s and the %s do not overlap.\n  The %s span %s (%s).\n"
+                   "  The %s span %s (%s).\n"
+                   "  Check that they are of one place, or give the right CRS with --%s-crs.",
+                   source->path, role, others, role, rs_box_label(own).text,
+                   rs_reference_label(source->reference).text, others, rs_box_label(box).text,
+                   rs_reference_label(shown).text, frame->working ? role : others);
+}
+
+static rs_sample sample_of(const trial *self, size_t choice) {
+    rs_sample sample = {0};
+    for (size_t i = 0; i < self->count; i++) {
+        rs_xy point = point_at(self->source, choice, false, self->rows[i]);
+        rs_sample_add(&sample, &point, is_stated(point));
+    }
+    return sample;
+}
+
+/// Whether two readings put most rows in the same place, as degrees and metres of one point do.
+static rs_status agree(const trial *self, const reading *a, const reading *b, bool *same) {
+    rs_xy points[2][RS_SAMPLE_SIZE];
+    size_t count = self->count < RS_SAMPLE_SIZE ? self->count : RS_SAMPLE_SIZE, apart = 0;
+    for (size_t side = 0; side < 2; side++) {
+        const reading *way = side ? b : a;
+        for (size_t i = 0; i < count; i++)
+            points[side][i] = point_at(self->source, way->choice, way->swapped, self->rows[i]);
+        RS_TRY(rs_frame_transform(self->frame, way->reference, self->frame->working, points[side],
+                                  count, self->context));
+    }
+    for (size_t i = 0; i < count; i++)
+        apart += rs_xy_distance(points[0][i], points[1][i]) > self->frame->reach;
+    *same = 4 * apart <= count;
+    return RS_OK;
+}
+
+static rs_status warn_of_rival(const trial *self, const reading *best, const reading *rival) {
+    bool same = true;
+    if (rival->near > 0 && rival->score >= 0.9 * best->score)
+        RS_TRY(agree(self, best, rival, &same));
+    if (same)
+        return RS_OK;
+    const rs_source *source = self->source;
+    const rs_column *columns = source->fields.columns;
+    const rs_coordinate_columns *items = source->choices.items;
+    return rs_warn(self->context,
+                   "%s: \"%s\" and \"%s\" were used, but \"%s\" and \"%s\" also lie on the roads, "
+                   "elsewhere. Choose with --x-field and --y-field.",
+                   source->path, columns[items[best->choice].x].name,
+                   columns[items[best->choice].y].name, columns[items[rival->choice].x].name,
+                   columns[items[rival->choice].y].name);
+}
+
+rs_status rs_fit_to_roads(rs_input *input, rs_source *source, rs_frame *frame,
+                          rs_context *context) {
+    RS_SCRATCH(scratch);
+    trial self = {.input = input, .source = source, .frame = frame, .context = context};
+    RS_TRY(start_trial(&self, &scratch));
+    reading best = {.choice = RS_NONE}, rival = best;
+    for (size_t choice = 0; choice == 0 || choice < source->choices.count; choice++) {
+        reading way;
+        RS_TRY(best_of_choice(&self, choice, &way));
+        if (way.choice == RS_NONE || (way.valid == 0 && self.count > 0))
+            continue;
+        if (best.choice == RS_NONE || way.score > 1.02 * best.score)
+            rival = best, best = way;
+        else if (way.score > rival.score)
+            rival = way;
+    }
+    if (best.choice == RS_NONE) {
+        rs_sample sample = sample_of(&self, 0);
+        return rs_fail_apart(source, rs_sample_box(&sample, 0.02), frame, context);
+    }
+    RS_TRY(warn_of_rival(&self, &best, &rival));
+    if (best.assumed)
+        RS_TRY(rs_source_assume(source, best.reference, "because that fits the roads", context));
+    else
+        set_reference(source, best.reference);
+    return take_points(source, best.choice, best.swapped, context);
+}
+
+rs_status rs_fit_alone(rs_input *input, rs_source *source, rs_context *context) {
+    RS_SCRATCH(scratch);
+    trial self = {.input = input, .source = source, .context = context};
+    RS_TRY(start_trial(&self, &scratch));
+    size_t choice = 0;
+    rs_sample sample = sample_of(&self, 0);
+    for (size_t other = 1; other < source->choices.count; other++) {
+        rs_sample fuller = sample_of(&self, other);
+        bool suits = !source->reference ||
+                     OSRIsGeographic(source->reference) == rs_sample_could_be_degrees(&fuller);
+        bool misfits = source->reference &&
+                       OSRIsGeographic(source->reference) != rs_sample_could_be_degrees(&sample);
+        if (suits && (misfits || fuller.count > 2 * sample.count))
+            choice = other, sample = fuller;
+    }
+    bool as_written = rs_sample_could_be_degrees(&sample);
+    for (size_t i = 0; i < sample.count; i++)
+        sample.points[i] = (rs_xy){sample.points[i].y, sample.points[i].x};
+    bool as_swapped = !as_written && rs_sample_could_be_degrees(&sample);
+    if (!source->reference && says_degrees(source, choice) && (as_written || as_swapped))
+        source->reference = rs_reference_parse("EPSG:4326");
+    bool degrees = source->reference && OSRIsGeographic(source->reference);
+    return take_points(source, choice, degrees && as_swapped, context);
+}
