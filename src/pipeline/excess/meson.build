@@ -1,1 +1,8 @@
-library_sources += files('excess.c')
+library_sources += files(
+  'covariate.c',
+  'excess.c',
+  'profile.c',
+  'raster_profile.c',
+  'result.c',
+  'terms.c',
+)

@@ -130,8 +130,8 @@ static double check_scenario(scenario setting, size_t memory, size_t *passes) {
 TEST(one_pass_serves_a_few_significant_locations) {
     size_t passes = 0;
     for (size_t locations = 60; locations < 200; locations += 11) {
-        assert_true(check_scenario((scenario){locations, 999, 15, 5.5, 0, 0.05}, PLENTY, &passes) >
-                    1);
+        assert_true(check_scenario((scenario){locations, 999, locations / 5, 5, 0, 0.05}, PLENTY,
+                                   &passes) > 1);
         assert_int_equal(passes, 1);
     }
 }

@@ -1,0 +1,105 @@
+#include "pipeline/excess/covariate.h"
+
+#include <strings.h>
+
+enum {
+    FIELDS_LISTED = 30
+};
+
+// An exact match comes first.
+static size_t find_field(const rs_table *fields, const char *name) {
+    size_t found = fields->column_count;
+    for (size_t c = fields->column_count; c-- > 0;) {
+        if (strcmp(fields->columns[c].name, name) == 0)
+            return c;
+        if (strcasecmp(fields->columns[c].name, name) == 0)
+            found = c;
+    }
+    return found;
+}
+
+static rs_status fail_unknown(const rs_job *job, const rs_covariate *covariate) {
+    const rs_table *fields = &job->roads.fields;
+    RS_SCOPED(rs_buffer_free) rs_buffer names = {0};
+    for (size_t c = 0; c < fields->column_count && c < FIELDS_LISTED; c++)
+        rs_buffer_print(&names, "%s%s", c ? ", " : "", fields->columns[c].name);
+    if (fields->column_count > FIELDS_LISTED)
+        rs_buffer_print(&names, ", ...");
+    return rs_fail(job->context, RS_ERROR_DATA,
+                   "--covariate %s: \"%s\" is neither a field of the roads nor a raster that can "
+                   "be opened.\n  The roads' fields are: %s.",
+                   covariate->given, covariate->source,
+                   names.length ? rs_buffer_text(&names) : "(none)");
+}
+
+static const char *stem_of(rs_pool *pool, const char *path) {
+    const char *slash = strrchr(path, '/'), *name = slash && slash[1] ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    char *stem = rs_text_format(
+        pool, "%.*s", (int)(dot && dot > name ? dot - name : (ptrdiff_t)strlen(name)), name);
+    if (stem)
+        rs_utf8_mend(stem);
+    return stem;
+}
+
+static rs_status read_raster(rs_job *job, rs_covariate *covariate) {
+    RS_TRY(rs_profile_of_raster(covariate->source, &job->crs, &job->graph, &covariate->raster,
+                                &covariate->filled, job->context));
+    if (covariate->raster.stretches.count == 0)
+        return fail_unknown(job, covariate);
+    covariate->name = stem_of(&job->pool, covariate->source);
+    if (!covariate->name)
+        return rs_fail_memory(job->context);
+    // A road that ends on the raster's rim may overshoot it by a rounding error.
+    if (covariate->filled < 1e-3)
+        return RS_OK;
+    return rs_warn(job->context,
+                   "%s has no data under %.2f km of road (%.1f%%), which takes the value of the "
+                   "nearest cell that has.",
+                   covariate->source, covariate->filled / 1000,
+                   100 * covariate->filled / job->graph.length);
+}
+
+static rs_status read_field(rs_job *job, size_t column, rs_covariate *covariate) {
+    const rs_table *fields = &job->roads.fields;
+    rs_type type = fields->columns[column].type;
+    covariate->name = fields->columns[column].name;
+    covariate->cells = fields->cells[column];
+    covariate->categorical = type == RS_TEXT || type == RS_DATE || type == RS_DATETIME;
+    if (covariate->categorical && covariate->logarithm)
+        return rs_fail(job->context, RS_ERROR_DATA,
+                       "--covariate %s: the field holds text, which has no logarithm.\n"
+                       "  Give it without log() to use it as categories, or make it numeric.",
+                       covariate->given);
+    return RS_OK;
+}
+
+rs_status rs_covariate_read(rs_job *job, const char *given, rs_covariate *covariate) {
+    const rs_table *fields = &job->roads.fields;
+    *covariate = (rs_covariate){.given = given, .source = given};
+    size_t length = strlen(given);
+    if (find_field(fields, given) == fields->column_count && strncasecmp(given, "log(", 4) == 0 &&
+        given[length - 1] == ')') {
+        covariate->logarithm = true;
+        covariate->source = rs_text_format(&job->pool, "%.*s", (int)length - 5, given + 4);
+        if (!covariate->source)
+            return rs_fail_memory(job->context);
+    }
+    size_t column = find_field(fields, covariate->source);
+    RS_TRY(column < fields->column_count ? read_field(job, column, covariate)
+                                         : read_raster(job, covariate));
+    if (covariate->logarithm)
+        covariate->name = rs_text_format(&job->pool, "log(%s)", covariate->name);
+    return covariate->name ? RS_OK : rs_fail_memory(job->context);
+}
+
+double rs_covariate_number(const rs_covariate *covariate, const rs_piece *stretch) {
+    const rs_profile *raster = &covariate->raster;
+    if (!covariate->cells)
+        return raster
+            ->values[rs_pieces_find(&raster->stretches, (rs_site){stretch->edge, stretch->start})];
+    rs_value cell = covariate->cells[stretch->row];
+    if (cell.type == RS_INTEGER || cell.type == RS_BOOLEAN)
+        return (double)cell.integer;
+    return cell.type == RS_REAL && isfinite(cell.real) ? cell.real : (double)NAN;
+}
