@@ -18,8 +18,8 @@ rs_status rs_name_roads(const rs_input *input, const uint32_t *columns, rs_roads
 /// A road without a value in `column` is on level 0.
 rs_status rs_level_roads(rs_roads *roads, uint32_t column, rs_context *context);
 
-/// Without a `column` of names (RS_NONE), zones are called by their rows' numbers.
-rs_status rs_place_zones(rs_input *input, uint32_t column, rs_frame *frame, rs_zones *zones,
+/// `columns` is as for roads. A zone without a name is called by its row's number.
+rs_status rs_place_zones(rs_input *input, const uint32_t *columns, rs_frame *frame, rs_zones *zones,
                          rs_context *context);
 
 /// Gives every row its point, and the status that its coordinates earn. The sources are fitted

@@ -8,11 +8,11 @@
 
 typedef struct {
     rs_input *input;
-    rs_source *source;
     rs_frame *frame;
     rs_context *context;
     rs_pool pool;
-    OGRGeometryH *rings;
+    OGRGeometryH *areas; ///< Per row of all sources; NULL where it has none or is filtered out.
+    OGRGeometryH *rings; ///< Of one source.
     size_t ring_count, ring_capacity, point_count;
     size_t repaired;
 } placer;
@@ -58,18 +58,20 @@ static rs_status try_reference(const placer *self, OGRSpatialReferenceH referenc
     return RS_OK;
 }
 
-static rs_status move_vertices(placer *self) {
-    rs_source *source = self->source;
+static rs_status move_vertices(placer *self, rs_source *source) {
     rs_frame *frame = self->frame;
-    for (size_t row = 0; row < source->area_count; row++)
-        if (source->areas[row] && rs_input_keeps(self->input, row))
+    self->ring_count = self->point_count = 0;
+    for (size_t row = 0; row < source->area_count; row++) {
+        if (source->areas[row] && rs_input_keeps(self->input, source->first_row + row)) {
+            self->areas[source->first_row + row] = source->areas[row];
             list_rings(self, source->areas[row]);
+        }
+    }
     rs_xy *points = RS_NEW(&self->pool, rs_xy, self->point_count);
     if (self->pool.failed)
         return rs_fail_memory(self->context);
     if (self->point_count == 0)
-        return rs_fail(self->context, RS_ERROR_DATA, "%s: no row has a polygon. Export it again.",
-                       source->path);
+        return RS_OK;
     bool fits = false;
     if (!source->reference == !frame->working)
         RS_TRY(try_reference(self, source->reference, points, &fits));
@@ -124,7 +126,7 @@ static bool collect_valid(placer *self, OGRGeometryH area, OGRGeometryH polygons
 static OGRGeometryH unite(placer *self, const uint32_t *rows, size_t count) {
     RS_SCOPED(rs_geometry_free) OGRGeometryH parts = OGR_G_CreateGeometry(wkbMultiPolygon);
     for (size_t i = 0; i < count; i++)
-        if (!parts || !collect_valid(self, self->source->areas[rows[i]], parts))
+        if (!parts || !collect_valid(self, self->areas[rows[i]], parts))
             return NULL;
     if (OGR_G_GetGeometryCount(parts) <= 1)
         return OGR_G_Clone(parts);
@@ -140,10 +142,10 @@ static rs_status make_zone(placer *self, const char *name, const uint32_t *rows,
         return rs_fail(self->context, RS_ERROR_DATA,
                        "%s: the polygon of \"%s\" cannot be repaired: %s\n  Redraw it, or leave it "
                        "out with --zones-where.",
-                       self->source->path, name, scope.failure);
+                       self->input->label, name, scope.failure);
     if (OGR_G_IsEmpty(area))
         return rs_warn(self->context, "%s: \"%s\" has no area, and is left out.",
-                       self->source->path, name);
+                       self->input->label, name);
     size_t size = OGR_G_WkbSizeEx(area);
     unsigned char *wkb = RS_NEW(&zones->pool, unsigned char, size);
     name = rs_text_copy(&zones->pool, name);
@@ -156,37 +158,45 @@ static rs_status make_zone(placer *self, const char *name, const uint32_t *rows,
     return rs_check_cancelled(self->context);
 }
 
-static uint32_t number_name(const placer *self, uint32_t column, size_t row, rs_dictionary *names) {
-    rs_number spare;
-    const char *name =
-        column == RS_NONE ? "" : rs_cell_text(self->source->fields.cells[column][row], &spare);
-    if (!name[strspn(name, " ")])
-        name = rs_text_format(&names->pool, "Zone %zu", row + 1);
-    return name ? rs_dictionary_add(names, name) : RS_NONE;
+static void label_rows(const placer *self, const rs_source *source, uint32_t column,
+                       rs_dictionary *names, uint32_t *labels) {
+    for (size_t own = 0; own < source->fields.row_count; own++) {
+        size_t row = source->first_row + own;
+        rs_number spare;
+        const char *name =
+            column == RS_NONE ? "" : rs_cell_text(source->fields.cells[column][own], &spare);
+        if (!name[strspn(name, " ")])
+            name = rs_text_format(&names->pool, "Zone %zu", row + 1);
+        labels[row] = name && self->areas[row] ? rs_dictionary_add(names, name) : RS_NONE;
+    }
 }
 
-rs_status rs_place_zones(rs_input *input, uint32_t column, rs_frame *frame, rs_zones *zones,
+rs_status rs_place_zones(rs_input *input, const uint32_t *columns, rs_frame *frame, rs_zones *zones,
                          rs_context *context) {
-    RS_SCOPED(placer_free)
-    placer self = {.input = input, .source = input->sources, .frame = frame, .context = context};
-    RS_TRY(move_vertices(&self));
+    RS_SCOPED(placer_free) placer self = {.input = input, .frame = frame, .context = context};
     RS_SCOPED(rs_dictionary_free) rs_dictionary names = {0};
-    size_t count = self.source->area_count;
+    size_t count = input->fields.row_count;
     uint32_t *labels = RS_NEW(&self.pool, uint32_t, count);
-    for (size_t row = 0; labels && row < count; row++)
-        labels[row] = self.source->areas[row] && rs_input_keeps(input, row)
-                          ? number_name(&self, column, row, &names)
-                          : RS_NONE;
+    self.areas = RS_NEW(&self.pool, OGRGeometryH, count);
+    if (self.pool.failed)
+        return rs_fail_memory(context);
+    for (size_t i = 0; i < input->count; i++) {
+        RS_TRY(move_vertices(&self, &input->sources[i]));
+        label_rows(&self, &input->sources[i], columns[i], &names, labels);
+    }
     rs_groups groups;
     zones->items = RS_NEW(&zones->pool, rs_zone, names.count + 1);
-    if (!labels || names.pool.failed || !zones->items ||
+    if (names.pool.failed || !zones->items ||
         !rs_group(labels, count, names.count, &self.pool, &groups))
         return rs_fail_memory(context);
     for (size_t zone = 0; zone < names.count; zone++)
         RS_TRY(make_zone(&self, names.words[zone], groups.members + groups.first[zone],
                          groups.first[zone + 1] - groups.first[zone], zones));
+    if (zones->count == 0)
+        return rs_fail(context, RS_ERROR_DATA, "%s: no row has a polygon. Export it again.",
+                       input->label);
     if (self.repaired == 0)
         return RS_OK;
-    return rs_warn(context, "%s: %s invalid polygons were repaired.", self.source->path,
+    return rs_warn(context, "%s: invalid polygons were repaired: %s.", input->label,
                    rs_grouped((double)self.repaired).text);
 }

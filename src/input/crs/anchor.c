@@ -27,6 +27,52 @@ static rs_sample sample_of(const rs_input *input, const rs_source *source) {
     return sample;
 }
 
+/// Drops the points that lie far beyond the rest, and returns the box that the rest may fill.
+static rs_box drop_strays(rs_sample *sample) {
+    const double outer_share = 0.03, widths = 4;
+    rs_box core =
+        rs_sample_box(sample, sample->count < 20 ? 0.25 : outer_share + 2 / (double)sample->count);
+    core = rs_box_widen(core, widths * rs_xy_distance(core.low, core.high));
+    rs_sample all = *sample;
+    sample->count = 0;
+    for (size_t i = 0; i < all.count; i++)
+        rs_sample_add(sample, &all.points[i], rs_box_holds(core, all.points[i]));
+    return core;
+}
+
+/// The road ends farthest in each of eight directions, where a projection is at its worst. A
+/// sample misses them, since few vertices lie on remote roads.
+static rs_sample outermost(const rs_input *input, const rs_source *source, rs_box within) {
+    static const rs_xy directions[] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
+                                       {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+    const rs_lines *lines = &source->lines;
+    rs_xy ends[RS_COUNT(directions)];
+    size_t found = 0;
+    for (size_t i = 0; i < 2 * lines->count; i++) {
+        rs_line line = lines->items[i / 2];
+        rs_xy end = lines->points[line.first + i % 2 * (line.count - 1)];
+        if (!rs_box_holds(within, end) || !rs_input_keeps(input, source->first_row + line.row))
+            continue;
+        for (size_t way = 0; way < RS_COUNT(directions); way++)
+            if (!found || (end.x - ends[way].x) * directions[way].x +
+                                  (end.y - ends[way].y) * directions[way].y >
+                              0)
+                ends[way] = end;
+        found = RS_COUNT(directions);
+    }
+    rs_sample sample = {0};
+    rs_sample_add(&sample, ends, found);
+    return sample;
+}
+
+static rs_status add_moved(rs_frame *frame, const rs_source *source, rs_sample own, rs_sample *all,
+                           rs_context *context) {
+    RS_TRY(rs_frame_transform(frame, source->reference, frame->native, own.points, own.count,
+                              context));
+    rs_sample_add(all, own.points, own.count);
+    return RS_OK;
+}
+
 /// Whether most segments would be under 2 cm long in metres, as no road's are.
 static bool has_tiny_segments(const rs_lines *lines) {
     size_t tiny = 0;
@@ -82,7 +128,7 @@ static rs_status settle_source(rs_frame *frame, rs_input *anchor, rs_source *sou
 rs_status rs_frame_anchor(rs_frame *frame, rs_input *anchor, const rs_input *others,
                           size_t other_count, rs_context *context) {
     const char *role = rs_role_name(anchor->request.role);
-    rs_sample data = {0};
+    rs_sample data = {0}, edge = {0};
     const rs_source *unplaced = NULL;
     for (rs_source *source = anchor->sources; source < anchor->sources + anchor->count; source++) {
         RS_TRY(settle_source(frame, anchor, source, others, other_count, context));
@@ -91,10 +137,12 @@ rs_status rs_frame_anchor(rs_frame *frame, rs_input *anchor, const rs_input *oth
             unplaced = source;
         if (own.count > 0 && !frame->native)
             frame->native = source->reference;
-        RS_TRY(rs_frame_transform(frame, source->reference, frame->native, own.points, own.count,
-                                  context));
-        rs_sample_add(&data, own.points, own.count);
+        rs_box within = drop_strays(&own);
+        RS_TRY(add_moved(frame, source, own, &data, context));
+        RS_TRY(add_moved(frame, source, outermost(anchor, source, within), &edge, context));
     }
+    for (size_t i = 0; i < edge.count; i++)
+        data.points[data.count < RS_SAMPLE_SIZE ? data.count++ : i] = edge.points[i];
     if (data.count == 0)
         return rs_fail(context, RS_ERROR_DATA, "%s: no row has usable %s. Export it again.",
                        anchor->label, anchor->request.role == RS_ROADS ? "lines" : "coordinates");

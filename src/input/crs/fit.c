@@ -114,9 +114,10 @@ static size_t list_readings(const trial *self, size_t choice, reading *readings)
     return count;
 }
 
-/// A guess counts only when most of the points that it puts among the roads are on one.
+/// A guess counts only when a good part of the points that it puts among the roads are on one. Not
+/// most: a city's file of roads can lack whole districts.
 static bool is_credible(const reading *way) {
-    return !(way->assumed || way->swapped) || (way->near > 0 && 2 * way->near >= way->inside);
+    return !(way->assumed || way->swapped) || (way->near > 0 && 4 * way->near >= way->inside);
 }
 
 /// `best` stays without a `choice` when nothing is credible.

@@ -5,7 +5,6 @@
 
 static const double radians = M_PI / 180;
 static const double tolerated_error = 0.005, refused_error = 0.006;
-static const double unstrayed = 0.99; ///< The quantile that stands for the largest value.
 
 typedef struct {
     double median, largest;
@@ -14,7 +13,7 @@ typedef struct {
 static scale_errors summarise(double *errors, size_t count) {
     if (count == 0)
         return (scale_errors){INFINITY, INFINITY};
-    return (scale_errors){rs_quantile(errors, count, 0.5), rs_quantile(errors, count, unstrayed)};
+    return (scale_errors){rs_quantile(errors, count, 0.5), rs_quantile(errors, count, 1)};
 }
 
 /// The ground metres east and north between two close places, given in radians.
@@ -64,7 +63,7 @@ static rs_xy centre_of(const rs_sample *places) {
     rs_xy median = rs_sample_box(places, 0.5).low;
     for (size_t i = 0; i < places->count; i++)
         unwrapped.points[i].x = median.x + remainder(places->points[i].x - median.x, 360);
-    rs_box box = rs_sample_box(&unwrapped, 1 - unstrayed);
+    rs_box box = rs_sample_box(&unwrapped, 0);
     rs_xy centre = rs_xy_between(box.low, box.high, 0.5);
     return (rs_xy){remainder(centre.x, 360), centre.y};
 }
@@ -98,7 +97,7 @@ static proposal propose_stereographic(const rs_sample *places, rs_xy centre) {
                          cos(centre.y * radians) * cos(place.y * radians) *
                              cos((place.x - centre.x) * radians));
     }
-    double factor = round(2e4 / (1 + rs_quantile(scales, places->count, unstrayed))) / 1e4;
+    double factor = round(2e4 / (1 + rs_quantile(scales, places->count, 1))) / 1e4;
     for (size_t i = 0; i < places->count; i++)
         scales[i] = fabs(factor * scales[i] - 1);
     proposal own = {.errors = summarise(scales, places->count)};

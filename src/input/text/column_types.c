@@ -13,13 +13,14 @@ typedef struct {
 
 static number_survey survey_numbers(const rs_value *cells, size_t count, char mark) {
     number_survey survey = {RS_TEXT, mark, false};
-    bool beyond_reals = false;
+    bool beyond_reals = false, grouped = false;
     for (size_t row = 0; row < count; row++) {
         rs_numeral numeral;
         if (cells[row].type == RS_NULL || rs_is_missing(cells[row].text))
             continue;
         if (!rs_numeral_parse(cells[row].text, mark, &numeral) || !numeral.plain)
             return (number_survey){RS_TEXT, mark, false};
+        grouped |= numeral.grouped;
         if (survey.type != RS_REAL)
             survey.type = numeral.value.type;
         if (numeral.value.type == RS_REAL)
@@ -27,7 +28,8 @@ static number_survey survey_numbers(const rs_value *cells, size_t count, char ma
         else
             beyond_reals |= fabs((double)numeral.value.integer) >= 0x1p53;
     }
-    if (survey.type == RS_REAL && beyond_reals)
+    // Without a decimal mark in sight, 1,234 reads in two ways and 123 456 may be a code.
+    if ((survey.type == RS_REAL && beyond_reals) || (grouped && !survey.sure))
         survey.type = RS_TEXT;
     return survey;
 }

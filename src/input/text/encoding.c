@@ -153,10 +153,11 @@ static const char *wide_encoding(const char *bytes, size_t length) {
 }
 
 static rs_status fail_binary(const rs_encoding *encoding, rs_context *context) {
-    return rs_fail(context, RS_ERROR_DATA,
-                   "%s: is neither a text table nor a format that GDAL reads.\n"
-                   "  It may be damaged. Download or export it again.",
-                   encoding->path);
+    return rs_fail(
+        context, RS_ERROR_DATA,
+        "%s: holds NUL bytes, so it is no text, and it is not in a format that GDAL reads.\n"
+        "  It may be damaged. Download or export it again.",
+        encoding->path);
 }
 
 static void drop_marks(rs_buffer *file) {

@@ -87,7 +87,8 @@ bool rs_numeral_parse(const char *text, char mark, rs_numeral *numeral) {
     if (*text || digits.count == 0)
         return false;
     bool whole = !has_mark && !has_exponent;
-    numeral->plain = !grouped && !(zero_first && lead > 1) && (has_mark ? decimals > 0 : !plus) &&
+    numeral->grouped = grouped;
+    numeral->plain = !(zero_first && lead > 1) && (has_mark ? decimals > 0 : !plus) &&
                      (whole ? digits.count <= 18 : has_mark || has_sign);
     numeral->doubtful = could_group && !grouped && decimals == 3 && !has_exponent;
     if (whole && digits.count <= 18)
@@ -179,7 +180,11 @@ static double parse_angle(const char *text) {
 
 double rs_cell_coordinate(rs_value cell, char mark) {
     double number = rs_cell_number(cell, mark);
-    return isinf(number) && cell.type == RS_TEXT ? parse_angle(cell.text) : number;
+    if (!isinf(number) || cell.type != RS_TEXT)
+        return number;
+    rs_folded narrow = rs_fold(cell.text); // East Asian tables may have full-width digits.
+    number = rs_cell_number(rs_text(narrow.text), mark);
+    return isinf(number) ? parse_angle(narrow.text) : number;
 }
 
 /// Reads two numbers, and any height or measure, up to a closing bracket or the end.

@@ -9,7 +9,8 @@
 
 typedef struct {
     rs_value value; ///< An integer or a real.
-    bool plain;     ///< False where a number would lose something, as of 007, +57 or 1 234.
+    bool plain;     ///< False where a number would lose something, as of 007 or +57.
+    bool grouped;   ///< It has thousands separators.
     bool doubtful;  ///< Its decimal mark could also separate thousands, as in 1,234.
 } rs_numeral;
 

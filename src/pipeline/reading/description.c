@@ -2,7 +2,7 @@
 
 #include "input/text/dictionary.h"
 
-/// What differs between the files of one input is joined, as in "EPSG:4326, EPSG:4686".
+/// What differs between the files of one input is joined, as in "EPSG:4326 | EPSG:4686".
 typedef enum {
     LAYER,
     CRS,
@@ -40,8 +40,7 @@ static const char *detail_of(const rs_reading *reading, const rs_input *input, s
     case NAME_FIELD:
         if (source->role == RS_ACCIDENTS)
             return NULL;
-        return name_at(source, source->role == RS_ROADS ? reading->name_columns[index]
-                                                        : reading->zone_column);
+        return name_at(source, reading->name_columns[source->role][index]);
     case DATE_FIELD:
         return dated ? name_at(source, reading->date_columns[index]) : NULL;
     default:

@@ -48,11 +48,11 @@ static rs_status take_roads(rs_reading *self) {
     rs_input *input = &self->inputs[RS_ROADS];
     uint32_t level = RS_NONE;
     RS_TRY(rs_reading_find_columns(self, input, job->options->road_name_field, "--road-name-field",
-                                   rs_choose_road_name, &self->name_columns));
+                                   rs_choose_road_name, &self->name_columns[RS_ROADS]));
     RS_TRY(rs_reading_find_field(self, input, job->options->level_field, "--level-field", &level));
     RS_TRY(rs_frame_anchor(&self->frame, input, &self->inputs[RS_ACCIDENTS], 2, job->context));
     RS_TRY(rs_place_roads(input, &self->frame, &job->roads, job->context));
-    RS_TRY(rs_name_roads(input, self->name_columns, &job->roads, job->context));
+    RS_TRY(rs_name_roads(input, self->name_columns[RS_ROADS], &job->roads, job->context));
     return level == RS_NONE ? RS_OK : rs_level_roads(&job->roads, level, job->context);
 }
 
@@ -83,11 +83,10 @@ static rs_status take_accidents(rs_reading *self, rs_input *input, rs_accidents 
 static rs_status take_zones(rs_reading *self) {
     rs_job *job = self->job;
     rs_input *input = &self->inputs[RS_ZONES];
-    uint32_t *columns = NULL;
     RS_TRY(rs_reading_find_columns(self, input, job->options->zone_field, "--zone-field",
-                                   rs_choose_zone_name, &columns));
-    self->zone_column = columns[0];
-    return rs_place_zones(input, columns[0], &self->frame, &job->zones, job->context);
+                                   rs_choose_zone_name, &self->name_columns[RS_ZONES]));
+    return rs_place_zones(input, self->name_columns[RS_ZONES], &self->frame, &job->zones,
+                          job->context);
 }
 
 static rs_status read_all(rs_reading *self) {

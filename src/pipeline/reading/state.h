@@ -19,8 +19,7 @@ typedef struct {
     rs_frame frame;
 
     // Per source: the column in use, or RS_NONE.
-    uint32_t *name_columns, *date_columns;
-    uint32_t zone_column;
+    uint32_t *name_columns[RS_INPUT_COUNT], *date_columns;
     const char **date_orders;
 } rs_reading;
 

@@ -1,0 +1,56 @@
+// One cell or option value, as a number, an angle, a point, a date, a date format and weights.
+#include "fuzz/fuzz.h"
+#include "input/text/dates.h"
+#include "input/text/numerals.h"
+#include "input/text/weights.h"
+#include "input/text/words.h"
+
+static void read_as_number(const char *text) {
+    rs_numeral numeral;
+    if (rs_numeral_parse(text, '.', &numeral) && numeral.value.type == RS_REAL) {
+        char *end = NULL;
+        double expected = strtod(text, &end);
+        REQUIRE(*end || numeral.value.real == expected);
+    }
+    rs_xy point;
+    (void)rs_cell_coordinate(rs_text(text), ',');
+    (void)rs_point_parse(text, &point);
+    REQUIRE(!rs_pair_parse(text, &point) || (isfinite(point.x) && isfinite(point.y)));
+}
+
+static void read_as_date(const char *text) {
+    (void)rs_date_order_of(text);
+    for (rs_date_order order = RS_ORDER_UNKNOWN; order <= RS_ORDER_MDY; order++) {
+        rs_moment moment, again;
+        int32_t day = rs_cell_day(rs_text(text), order);
+        if (!rs_moment_parse(text, order, &moment))
+            continue;
+        rs_number iso = rs_moment_text(&moment, true);
+        REQUIRE(day == rs_day_of(moment.year, moment.month, moment.day));
+        REQUIRE(rs_moment_parse(iso.text, RS_ORDER_UNKNOWN, &again));
+        REQUIRE(strcmp(rs_moment_text(&again, true).text, iso.text) == 0);
+    }
+}
+
+static void read_as_weights(const char *text) {
+    RS_SCOPED(rs_context_free) rs_context context;
+    RS_SCOPED(rs_weights_free) rs_weights weights = {0};
+    rs_context_init(&context);
+    if (rs_weights_parse(text, &weights, &context) != RS_OK)
+        return;
+    for (size_t id = 0; id < weights.names.count; id++)
+        REQUIRE(weights.numbers[id] >= 0);
+    REQUIRE(!(rs_weights_of(&weights, rs_text(text)) < 0));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    RS_SCRATCH(pool);
+    char *text = RS_NEW(&pool, char, size + 1); // No spare room, so that ASan sees any overrun.
+    REQUIRE(text != NULL);
+    memcpy(text, data, size);
+    (void)rs_words(text);
+    read_as_number(text);
+    read_as_date(text);
+    read_as_weights(text);
+    return 0;
+}
