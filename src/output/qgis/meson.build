@@ -1,1 +1,26 @@
-library_sources += files('qgis.c')
+library_sources += files('project.c', 'qgis.c')
+library_sources += custom_target(
+  'qgis_files',
+  input: view_queries + files(
+    'templates/accidents.qml',
+    'templates/aliases.qml',
+    'templates/band.qml',
+    'templates/crs.qgs',
+    'templates/expression.qml',
+    'templates/hotspots.qml',
+    'templates/lines.qml',
+    'templates/map_crs.qgs',
+    'templates/marker.qml',
+    'templates/project.qgs',
+    'templates/roads.qml',
+    'templates/simulated.qml',
+    'templates/stroke.qml',
+    'templates/style.qml',
+    'templates/styles.sql',
+    'templates/tree_layer.qgs',
+    'templates/zones.qml',
+    'templates/zoom.qml',
+  ),
+  output: 'qgis_files.c',
+  command: embed + ['rs_qgis_files', '@INPUT@'],
+)

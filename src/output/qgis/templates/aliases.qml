@@ -1,0 +1,4 @@
+<aliases>
+  {{#aliases}}<alias field="{{field}}" name="{{alias}}"/>
+  {{/aliases}}
+</aliases>

@@ -1,0 +1,1 @@
+<Option name="active" type="bool" value="true"/><Option name="type" type="int" value="3"/>

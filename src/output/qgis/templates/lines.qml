@@ -1,0 +1,11 @@
+<renderer-v2 type="RuleRenderer" symbollevels="1">
+  <rules key="{{layer}}">
+    {{#bands}}<rule key="band{{level}}" symbol="{{level}}" label="{{label}}" filter="{{filter}}"/>
+    {{/bands}}
+  </rules>
+  <symbols>
+    {{#bands}}<symbol name="{{level}}" type="line">{{>stroke.qml}}</symbol>
+    {{/bands}}
+  </symbols>
+</renderer-v2>
+{{>aliases.qml}}
