@@ -1,1 +1,37 @@
-library_sources += files('report.c')
+library_dependencies += dependency('libpng', include_type: 'system')
+library_sources += files(
+  'chart.c',
+  'charts.c',
+  'city_maps.c',
+  'frame.c',
+  'labels.c',
+  'picture.c',
+  'report.c',
+  'site_maps.c',
+)
+library_sources += custom_target(
+  'report_files',
+  input: view_queries + files(
+    'templates/axes.html',
+    'templates/backtest.html',
+    'templates/data.html',
+    'templates/excess.html',
+    'templates/findings.html',
+    'templates/gone.html',
+    'templates/grades.html',
+    'templates/hotspot_head.html',
+    'templates/hotspot_row.html',
+    'templates/hotspots.html',
+    'templates/map.html',
+    'templates/overview.html',
+    'templates/report.css',
+    'templates/report.html',
+    'templates/report.sql',
+    'templates/scale.html',
+    'templates/x_title.html',
+    'templates/y_title.html',
+    'templates/zones.html',
+  ),
+  output: 'report_files.c',
+  command: embed + ['rs_report_files', '@INPUT@'],
+)
