@@ -14,10 +14,11 @@ declare -A groups=(
     [desktop]="qgis python3-qgis chromium fonts-dejavu-core poppler-utils"
     [slurm]="slurmctld slurmd slurm-client munge"
     [lint]="git clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy python3-numpy"
+    [fuzz]="clang libclang-rt-dev libomp-dev"
     [benchmark]="gdal-bin time python3-numpy python3-gdal r-base-core r-cran-sf r-cran-spatstat"
 )
-# Ubuntu ships these only as snaps. The tests that need them skip without them.
-optional=" chromium "
+# Ubuntu ships chromium only as a snap, and its older releases have clang's runtime inside clang.
+optional=" chromium libclang-rt-dev "
 
 fail() {
     echo "setup.sh: $*" >&2
@@ -61,7 +62,7 @@ apt_get update || echo "setup.sh: going on with the package lists at hand" >&2
 offered=()
 for package in "${missing[@]}"; do
     if [[ $optional == *" $package "* ]] && ! is_offered "$package"; then
-        echo "setup.sh: $package is not offered here; the tests that need it will skip" >&2
+        echo "setup.sh: $package is not offered here; going on without it" >&2
     else
         offered+=("$package")
     fi
