@@ -43,7 +43,7 @@ static void atlas_free(atlas *all) {
 /// A width for street scale, in mm, as map units. It shrinks as in zoom.qml.
 static double zoomed(const atlas *all, double width) {
     double scale = all->frame.metres_per_unit * 1000 / MM_PER_UNIT;
-    return width * rs_clamp(1 - 0.67 * (log10(scale) - 3.6) / 1.7, 0.33, 1) / MM_PER_UNIT;
+    return width * rs_clamp(1 - 0.67 * (log10(scale) - 3.6) / 1.7, 0.25, 1) / MM_PER_UNIT;
 }
 
 /// Roads are drawn in all of `grades`, or only in the lowest as a backdrop.
@@ -69,10 +69,10 @@ static void make_class_pens(atlas *all) {
     const rs_record *root = all->view->root;
     double crowding = rs_clamp(130 / sqrt(rs_record_number(root, "used")), 0.5, 3.2);
     for (size_t level = 0; level < MOST_CLASS_LEVELS; level++)
-        for (const rs_record *kind = rs_record_first(root, "classes"); kind; kind = kind->next)
+        for (const rs_record *kind = rs_record_first(root, "dot_classes"); kind; kind = kind->next)
             if (rs_record_number(kind, "level") == (double)level)
                 all->classes[level] =
-                    rs_picture_pen(&all->maps[CLASSES].picture, rs_record_text(kind, "dot_colour"),
+                    rs_picture_pen(&all->maps[CLASSES].picture, rs_record_text(kind, "colour"),
                                    crowding * rs_record_number(kind, "size"));
 }
 

@@ -5,8 +5,8 @@
 // In map units, to suit report.css.
 #define BADGE_RADIUS 14.0
 #define SPOT_RADIUS 7.0
-#define LETTER_WIDTH 9.5
-#define LETTER_HEIGHT 20.0
+#define LETTER_WIDTH 8.5
+#define LETTER_HEIGHT 18.0
 
 enum {
     MOST_LABELS = 64,

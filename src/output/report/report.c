@@ -23,7 +23,7 @@ static const struct {
     {"model_terms", "has_model", rs_view_list},
     {"regions", "merged", rs_view_list},
     {"zones", NULL, rs_view_list},
-    {"classes", NULL, rs_view_list},
+    {"dot_classes", NULL, rs_view_list},
     {"set_aside", NULL, rs_view_list},
     {"warnings", NULL, rs_view_list},
     {"settings", NULL, rs_view_list},

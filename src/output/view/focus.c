@@ -7,8 +7,8 @@ enum {
     FEWEST_TO_TRUST = 20
 };
 
-#define MARGIN 0.04 // Of the diagonal, for what the sample missed.
-#define LEAST_GAIN 1.5
+#define MARGIN 0.025 // Of the diagonal, for what the sample missed.
+#define LEAST_GAIN 1.2
 
 rs_status rs_focus_narrow(const rs_view *view, rs_box *box) {
     // A sample could miss a whole small region.

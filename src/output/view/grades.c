@@ -127,7 +127,7 @@ rs_status rs_grades_find(const rs_view *view, rs_road_grades *grades) {
 static const char *describe_range(rs_pool *pool, double lower, double upper) {
     rs_number from = rs_rounded(lower, 4), to = rs_rounded(upper, 4);
     if (upper == NO_LIMIT)
-        return lower > 0 ? rs_text_format(pool, "over %s", from.text) : "any number of";
+        return lower > 0 ? rs_text_format(pool, "over %s", from.text) : "0 or more";
     return lower > 0 ? rs_text_format(pool, "%s to %s", from.text, to.text)
                      : rs_text_format(pool, "up to %s", to.text);
 }

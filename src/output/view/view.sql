@@ -20,8 +20,7 @@ WITH known (number, level, size, colour, outline, label, filter, wanted) AS (VAL
     (4, 1, 1.7, '#ffffff', '#4a545e', 'Not classified: too few in its zone',
      '"status" = ''ok'' AND "class" IS NULL',
      (SELECT max(accidents > 0 AND k IS NULL) FROM zones)))
-SELECT *, 'circle' AS shape, iif(colour = '#ffffff', '#b9a6cf', colour) AS dot_colour
-FROM known WHERE wanted
+SELECT *, 'circle' AS shape FROM known WHERE wanted
 
 -- name: set_aside
 -- The statuses that occur, each with its marker and its words.

@@ -119,7 +119,7 @@ ordered_zones AS MATERIALIZED (
     SELECT row_number() OVER (ORDER BY accidents DESC, fid) AS position, {{>region}} AS region,
            zone, iif(zone = '(all)', 'Whole area', zone) AS title, status, length, accidents,
            features, k, feature_rate, clutter_rate, feature_share, uniform_p, changepoint, passes,
-           1 / max(6, min(20, round(sqrt(accidents) / 2))) AS bin_width
+           1.0 / max(6, min(20, round(sqrt(accidents) / 2))) AS bin_width
     FROM zones),
 charted_zones AS MATERIALIZED (
     SELECT * FROM ordered_zones WHERE k NOTNULL ORDER BY position LIMIT :most_charts)
@@ -178,11 +178,16 @@ FROM used WHERE place <> '(outside)' GROUP BY place ORDER BY count(*) DESC, plac
 SELECT geom FROM zones WHERE zone <> '(all)'
 -- name: road_shapes
 SELECT geom, intensity, risk FROM roads
+-- name: dot_classes
+-- Accidents far from any road are shown, or missing roads would look like a safe area.
+SELECT level, size, iif(colour = '#ffffff', '#56b4e9', colour) AS colour, label FROM ({{>classes}})
+UNION ALL
+SELECT 0, 1.5, '#c3aee0', 'Set aside: ' || reason FROM ({{>set_aside}}) WHERE status = 'too_far'
 -- name: accident_shapes
--- With the level of its class in `classes`.
+-- With the level of its class in `dot_classes`.
 SELECT geom, CASE WHEN class = 'feature' THEN 4 WHEN passes_kept > 0 THEN 3
-                  WHEN class = 'clutter' THEN 2 ELSE 1 END
-FROM accidents WHERE status = 'ok'
+                  WHEN class = 'clutter' THEN 2 ELSE status = 'ok' END
+FROM accidents WHERE status IN ('ok', 'too_far')
 -- name: significant_shapes
 SELECT geom FROM envelope WHERE significant
 -- name: spot_shapes
