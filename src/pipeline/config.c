@@ -9,6 +9,7 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "input/text/encoding.h"
 #include "pipeline/option_values.h"
 
 enum {
@@ -141,28 +142,37 @@ rs_status rs_config_parse(const rs_config *config, char *text, rs_context *conte
     return RS_OK;
 }
 
-static rs_status read_bytes(const char *path, char *bytes, size_t *size, rs_context *context) {
+static rs_status read_bytes(const char *path, rs_buffer *bytes, rs_context *context) {
     FILE *file = fopen(path, "rbe");
     int problem = errno;
     if (file) {
-        *size = fread(bytes, 1, LARGEST_FILE + 1, file);
+        char block[4096];
+        for (size_t size = 1; size > 0 && bytes->length <= LARGEST_FILE && !bytes->pool.failed;) {
+            size = fread(block, 1, sizeof block, file);
+            rs_buffer_append(bytes, block, size);
+        }
         problem = ferror(file) ? errno : 0;
-        (void)fclose(file);
+        problem = fclose(file) == 0 ? problem : errno;
     }
     if (!file || problem)
         return rs_fail(context, RS_ERROR_IO, "%s: cannot be read: %s. Check --config.", path,
                        strerror(problem));
-    if (*size > LARGEST_FILE)
+    if (bytes->length > LARGEST_FILE)
         return rs_fail(context, RS_ERROR_USAGE,
                        "%s: over 1 MiB, so it is no config file. Check --config.", path);
-    return RS_OK;
+    return bytes->pool.failed ? rs_fail_memory(context) : RS_OK;
 }
 
 rs_status rs_config_read(const rs_config *config, rs_context *context) {
-    char *bytes = RS_NEW(config->pool, char, LARGEST_FILE + 2);
-    size_t size = 0;
-    if (!bytes)
-        return rs_fail_memory(context);
-    RS_TRY(read_bytes(config->path, bytes, &size, context));
-    return rs_config_parse(config, bytes, context);
+    RS_SCOPED(rs_buffer_free) rs_buffer file = {0};
+    rs_encoding encoding = {.path = config->path, .option = "an editor's \"Save as UTF-8\""};
+    RS_TRY(read_bytes(config->path, &file, context));
+    rs_status status = rs_decode_file(&file, &encoding, context);
+    if (status == RS_ERROR_DATA)
+        return rs_fail(context, RS_ERROR_USAGE,
+                       "%s: is not text in an encoding that we know. Save it as UTF-8.",
+                       config->path);
+    RS_TRY(status);
+    char *text = rs_text_copy(config->pool, rs_buffer_text(&file));
+    return text ? rs_config_parse(config, text, context) : rs_fail_memory(context);
 }

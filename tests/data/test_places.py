@@ -1,6 +1,8 @@
 """Every real place runs from its files as published."""
+import numpy as np
 import pytest
 
+import oracles
 from helpers import query, rows, run
 
 PLACES = {
@@ -18,7 +20,12 @@ def assert_whole(output, summary, count):
     (roads,) = query(output, "SELECT sum(length) AS m, sum(accidents) AS n FROM roads")
     assert (roads["m"], roads["n"]) == (pytest.approx(summary["network_length"]),
                                         summary["status_ok"])
-    assert {zone["status"] for zone in rows(output, "zones") if zone["accidents"] >= 20} == {"ok"}
+    for zone in query(output, """
+            SELECT zones.status, count(class) = count(*) AS labelled,
+                   max(knn_volume) - min(knn_volume) < 1e-6 AS all_equal
+            FROM zones JOIN accidents USING (zone) WHERE zones.accidents >= 20 GROUP BY zone"""):
+        assert zone["labelled"]
+        assert zone["status"] == ("not_converged" if zone["all_equal"] else "ok")
 
 
 @pytest.mark.parametrize("zoned", [True, False])
@@ -41,3 +48,17 @@ def test_other_places(shared, tmp_path, place):
     assert_whole(output, summary, count)
     if place == "medellin":
         assert summary["components"] < 200
+
+
+@pytest.mark.parametrize("k", [1, 5, 20])
+def test_acceleration_reaches_the_optimum_of_plain_em(shared, tmp_path, k):
+    folder, output = shared / "data" / "medellin", tmp_path / "out.gpkg"
+    run(folder / "roads.zip", folder / "Accidentalidad_2016.zip", output, "--k", k,
+        "--zones", folder / "Barrio_Vereda.zip")
+    fitted = [zone["zone"] for zone in rows(output, "zones") if zone["status"] == "ok"]
+    assert len(fitted) > 100
+    for zone in fitted:
+        neighbours, volumes, scores = np.array([list(row.values()) for row in query(
+            output, "SELECT neighbours, knn_volume, feature_score FROM accidents WHERE zone = ?",
+            zone)]).T
+        assert scores == pytest.approx(oracles.mixture(neighbours, volumes)[3], abs=1e-3), zone
