@@ -44,12 +44,19 @@ def volumes(segments, placements, k, position_error=10):
 
 
 def mixture(neighbours, sizes):
-    """Plain EM from the published start: (share, feature rate, clutter rate, scores)."""
+    """Plain EM from the published start: (share, feature rate, clutter rate, scores).
+
+    None when a component vanishes, so that its rate is 0 / 0.
+    """
     weights = (sizes <= sizes.min() + np.ptp(sizes) / 3).astype(float)
     share = 0.5
     for _ in range(200000):
+        if min(neighbours @ weights, neighbours @ (1 - weights)) < 1e-9:
+            return None
         high = neighbours @ weights / (sizes @ weights)
         low = neighbours @ (1 - weights) / (sizes @ (1 - weights))
+        if high < low:
+            high, low, share, weights = low, high, 1 - share, 1 - weights
         evidence = neighbours * np.log(high / low) - (high - low) * sizes
         previous, weights = weights, expit(evidence + np.log(share / (1 - share)))
         share = weights.mean()

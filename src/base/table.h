@@ -11,7 +11,7 @@ typedef enum {
     RS_REAL,
     RS_TEXT,    ///< Valid UTF-8.
     RS_DATE,    ///< In `text`, as 2023-05-26.
-    RS_DATETIME ///< In `text`, as 2023-05-26T20:15:00.000Z.
+    RS_DATETIME ///< In `text`, as 2023-05-26T20:15:00.000, with any zone that the source gave.
 } rs_type;
 
 typedef struct {

@@ -5,6 +5,11 @@ enum {
     MOST_CYCLES = 3000
 };
 
+// A share that heads for 0 or 1 is held here, where its rate can still settle.
+#define MOST_ODDS 30.0
+// Rates that merge are held this far apart, in logs, so that rounding does not pick the labels.
+#define LEAST_GAP 1e-7
+
 // The free parameters: logit of the share, and the logs of the two rates.
 enum {
     ODDS,
@@ -36,9 +41,10 @@ static double safe_log_ratio(double above, double below) {
 }
 
 static estimate maximise(totals feature, totals clutter) {
-    return (estimate){{safe_log_ratio(feature.weight, clutter.weight),
-                       safe_log_ratio(feature.neighbours, feature.volume),
-                       safe_log_ratio(clutter.neighbours, clutter.volume)}};
+    return (estimate){
+        {rs_clamp(safe_log_ratio(feature.weight, clutter.weight), -MOST_ODDS, MOST_ODDS),
+         safe_log_ratio(feature.neighbours, feature.volume),
+         safe_log_ratio(clutter.neighbours, clutter.volume)}};
 }
 
 // One EM step. It also gives the log-likelihood of `from`, up to a constant.
@@ -123,6 +129,7 @@ static bool leap(const rs_sample *sample, estimate *current, double *longest, do
     double length = rs_clamp(sqrt(change2 / rs_max(bend2, 1e-300)), 1, *longest);
     for (int p = 0; p < PARAMETERS; p++)
         leapt.at[p] = current->at[p] + 2 * length * change.at[p] + length * length * bend.at[p];
+    leapt.at[ODDS] = rs_clamp(leapt.at[ODDS], -MOST_ODDS, MOST_ODDS);
     estimate third = step(sample, leapt, &after);
     bool gained = after >= between;
     *current = gained ? third : second;
@@ -133,16 +140,26 @@ static bool leap(const rs_sample *sample, estimate *current, double *longest, do
     return false;
 }
 
+static bool converge(const rs_sample *sample, estimate *current) {
+    double likelihood = 0, longest = 1;
+    bool converged = false;
+    for (int i = 0; i < PLAIN_STEPS; i++)
+        *current = step(sample, *current, &likelihood);
+    for (int cycle = 0; cycle < MOST_CYCLES && !converged; cycle++)
+        converged = leap(sample, current, &longest, &likelihood);
+    double *feature = &current->at[FEATURE], *clutter = &current->at[CLUTTER];
+    double gap = fabs(*feature - *clutter), middle = (*feature + *clutter) / 2;
+    if (gap < LEAST_GAP) {
+        *feature = middle + LEAST_GAP / 2;
+        *clutter = middle - LEAST_GAP / 2;
+    }
+    // A rate runs off to 0 when its component holds only accidents without any neighbour.
+    return converged && gap < 50;
+}
+
 rs_mixture rs_mixture_fit(const rs_sample *sample) {
     estimate current;
-    rs_mixture fit = {0};
-    if (start(sample, &current)) {
-        double likelihood = 0, longest = 1;
-        for (int i = 0; i < PLAIN_STEPS; i++)
-            current = step(sample, current, &likelihood);
-        for (int cycle = 0; cycle < MOST_CYCLES && !fit.converged; cycle++)
-            fit.converged = leap(sample, &current, &longest, &likelihood);
-    }
+    rs_mixture fit = {.converged = start(sample, &current) && converge(sample, &current)};
     bool swapped = current.at[FEATURE] < current.at[CLUTTER];
     fit.share = rs_logistic(swapped ? -current.at[ODDS] : current.at[ODDS]);
     fit.feature_rate = exp(current.at[swapped ? CLUTTER : FEATURE]);

@@ -4,7 +4,7 @@ import pytest
 from scipy.spatial import cKDTree
 
 import oracles
-from helpers import grid, point, points_on_grid, polygon, rows, run, write_layer
+from helpers import grid, line, point, points_on_grid, polygon, rows, run, write_layer
 
 
 def run_on_grid(tmp_path, places, *options):
@@ -65,6 +65,15 @@ def test_accidents_all_on_one_spot_are_not_split(tmp_path):
     assert zone["status"] == "not_converged"
     assert len({row["class"] for row in accidents}) == 1
     assert any("one spot" in warning for warning in summary["warnings"])
+
+
+def test_a_rate_that_collapses_is_flagged(tmp_path):
+    # The one accident on the long island has no neighbour, and becomes all of the clutter.
+    places = with_a_busy_corner(1) + [(5000, 0)]
+    output = tmp_path / "out.gpkg"
+    run(write_layer(tmp_path / "roads.gpkg", [*grid(), line((900, 0), (90000, 0))]),
+        write_layer(tmp_path / "accidents.gpkg", [point(*xy) for xy in places]), output, "--k", 5)
+    assert rows(output, "zones")[0]["status"] == "not_converged"
 
 
 def test_a_second_pass_classifies_the_features_of_the_first(tmp_path):

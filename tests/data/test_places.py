@@ -22,10 +22,10 @@ def assert_whole(output, summary, count):
                                         summary["status_ok"])
     for zone in query(output, """
             SELECT zones.status, count(class) = count(*) AS labelled,
-                   max(knn_volume) - min(knn_volume) < 1e-6 AS all_equal
+                   max(knn_volume) - min(knn_volume) < 1e-6 OR clutter_rate < 1e-9 AS degenerate
             FROM zones JOIN accidents USING (zone) WHERE zones.accidents >= 20 GROUP BY zone"""):
         assert zone["labelled"]
-        assert zone["status"] == ("not_converged" if zone["all_equal"] else "ok")
+        assert zone["status"] == ("not_converged" if zone["degenerate"] else "ok")
 
 
 @pytest.mark.parametrize("zoned", [True, False])
@@ -56,9 +56,12 @@ def test_acceleration_reaches_the_optimum_of_plain_em(shared, tmp_path, k):
     run(folder / "roads.zip", folder / "Accidentalidad_2016.zip", output, "--k", k,
         "--zones", folder / "Barrio_Vereda.zip")
     fitted = [zone["zone"] for zone in rows(output, "zones") if zone["status"] == "ok"]
-    assert len(fitted) > 100
+    compared = 0
     for zone in fitted:
         neighbours, volumes, scores = np.array([list(row.values()) for row in query(
             output, "SELECT neighbours, knn_volume, feature_score FROM accidents WHERE zone = ?",
             zone)]).T
-        assert scores == pytest.approx(oracles.mixture(neighbours, volumes)[3], abs=1e-3), zone
+        if plain := oracles.mixture(neighbours, volumes):
+            assert scores == pytest.approx(plain[3], abs=1e-3), zone
+            compared += 1
+    assert compared > 120
