@@ -23,9 +23,9 @@ double rs_scott_bandwidth(const rs_xy *points, size_t count) {
         squares.y += y * y;
     }
     double wide = sqrt(rs_max(squares.x, squares.y) / (n - 1));
-    // One straight road along an axis has no spread across it, and the rule would give 0.
-    double narrow = rs_max(sqrt(rs_min(squares.x, squares.y) / (n - 1)), wide / 1000);
-    return sqrt(wide * narrow) * pow(n, -1. / 6);
+    double narrow = sqrt(rs_min(squares.x, squares.y) / (n - 1));
+    // One straight road along an axis has no spread across it, so the 1-D rule applies.
+    return narrow > wide / 1000 ? sqrt(wide * narrow) * pow(n, -1. / 6) : wide * pow(n, -1. / 5);
 }
 
 typedef struct {
