@@ -1,3 +1,5 @@
+library_dependencies += dependency('libzip', include_type: 'system')
+
 library_sources += files(
   'accidents.c',
   'crs/anchor.c',
@@ -6,6 +8,7 @@ library_sources += files(
   'crs/sample.c',
   'crs/working_crs.c',
   'field_choice.c',
+  'files/archive.c',
   'files/catalog.c',
   'files/layer_reader.c',
   'files/shapes.c',

@@ -81,6 +81,13 @@ static bool has_tiny_segments(const rs_lines *lines) {
     return 2 * tiny > lines->count;
 }
 
+/// Whether points would fill a few metres, well away from an origin that plain data start at.
+static bool is_tiny_patch(const rs_sample *sample) {
+    rs_box box = rs_sample_box(sample, 0.1);
+    double size = rs_xy_distance(box.low, box.high);
+    return size < 5 && rs_xy_distance(box.low, (rs_xy){0}) > 1 + 3 * size;
+}
+
 /// The projected CRS of another source at the same coordinates, or NULL.
 static OGRSpatialReferenceH neighbours_reference(const rs_sample *own, const rs_input *inputs,
                                                  size_t count) {
@@ -108,7 +115,7 @@ static rs_status settle_source(rs_frame *frame, rs_input *anchor, rs_source *sou
     bool in_range = rs_sample_could_be_degrees(&sample);
     if (sample.count == 0 || (source->reference && in_range))
         return RS_OK;
-    if (in_range && has_tiny_segments(&source->lines))
+    if (in_range && (source->points ? is_tiny_patch(&sample) : has_tiny_segments(&source->lines)))
         return rs_source_assume(source, rs_frame_degrees(frame), "because it looks like degrees",
                                 context);
     OGRSpatialReferenceH reference = neighbours_reference(&sample, anchor, 1);

@@ -111,22 +111,6 @@ static bool is_hidden(const char *member) {
            strncmp(base, "~$", 2) == 0;
 }
 
-static rs_status check_unzipped_size(const lister *self, const char *root, char **members) {
-    double size = 0;
-    for (; *members; members++) {
-        const char *file = rs_text_format(&self->catalog->pool, "%s/%s", root, *members);
-        VSIStatBufL facts;
-        if (!file)
-            return rs_fail_memory(self->context);
-        size += VSIStatL(file, &facts) == 0 ? (double)facts.st_size : 0;
-        if (size > RS_MAX_UNZIPPED_GIB * 0x1p30)
-            return rs_fail(self->context, RS_ERROR_DATA,
-                           "%s: unzips to beyond the limit of %d GiB. Unzip it and name one file.",
-                           self->path, RS_MAX_UNZIPPED_GIB);
-    }
-    return RS_OK;
-}
-
 static rs_status add_members(const lister *self, const char *root, char **members) {
     rs_pool *pool = &self->catalog->pool;
     qsort(members, (size_t)CSLCount(members), sizeof *members, compare_names);
@@ -155,21 +139,12 @@ static rs_status add_folder(const lister *self) {
 }
 
 static rs_status add_zip(const lister *self) {
-    bool named = ends_in(self->path, ".zip"); // GDAL needs braces around any other name.
-    const char *root = rs_text_format(&self->catalog->pool, "/vsizip/%s%s%s", named ? "" : "{",
-                                      self->path, named ? "" : "}");
-    if (!root)
-        return rs_fail_memory(self->context);
-    RS_SCOPED(free_names) char **members = VSIReadDirRecursive(root);
-    if (!members)
-        return rs_fail(self->context, RS_ERROR_IO,
-                       "%s: cannot be unzipped.\n"
-                       "  It may be damaged or cut short. Download or export it again.",
-                       self->path);
-    RS_TRY(check_unzipped_size(self, root, members));
-    bool office = CSLFindString(members, "[Content_Types].xml") >= 0 ||
-                  CSLFindString(members, "mimetype") >= 0;
-    return office ? add_dataset(self, self->path, NULL) : add_members(self, root, members);
+    rs_archive *archive = &self->catalog->archive;
+    RS_TRY(rs_archive_open(archive, self->path, self->context));
+    if (archive->workbook)
+        return add_dataset(self, self->path, NULL);
+    RS_SCOPED(free_names) char **members = VSIReadDirRecursive(archive->root);
+    return members ? add_members(self, archive->root, members) : RS_OK;
 }
 
 static bool starts_like_zip(const char *path) {
@@ -185,7 +160,7 @@ static rs_status add_file(const lister *self, bool regular) {
     const char *path = self->path;
     if (!regular) // A pipe can be read only once.
         return add_text(self, path, NULL);
-    if (ends_in(path, ".zip") || (!ends_in(path, ".kmz|.shz") && starts_like_zip(path)))
+    if (strncmp(path, "/vsi", 4) != 0 && (ends_in(path, ".zip") || starts_like_zip(path)))
         return add_zip(self);
     if (ends_in(path, ".gz") && !(path = rs_text_format(&self->catalog->pool, "/vsigzip/%s", path)))
         return rs_fail_memory(self->context);
@@ -220,6 +195,7 @@ void rs_catalog_close(rs_catalog *catalog) {
         rs_dataset_close(&catalog->datasets[i]);
     for (size_t i = 0; catalog->settings_changed && i < RS_COUNT(settings); i++)
         CPLSetThreadLocalConfigOption(settings[i][0], NULL);
+    rs_archive_close(&catalog->archive);
     rs_pool_free(&catalog->pool);
     *catalog = (rs_catalog){0};
 }

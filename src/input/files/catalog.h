@@ -2,6 +2,7 @@
 #ifndef RS_INPUT_FILES_CATALOG_H
 #define RS_INPUT_FILES_CATALOG_H
 
+#include "input/files/archive.h"
 #include "input/gdal_scope.h"
 
 typedef enum {
@@ -21,6 +22,7 @@ typedef struct {
 
 typedef struct {
     rs_pool pool;
+    rs_archive archive;
     rs_part *parts;
     GDALDatasetH *datasets;
     size_t count, capacity, dataset_count, dataset_capacity;

@@ -35,7 +35,7 @@ static rs_status load(const char *file, const char *path, rs_buffer *bytes, rs_c
         bytes->bytes[bytes->length + got] = '\0';
         RS_TRY(rs_check_cancelled(context));
     }
-    if (!stream || bytes->length < expected || !VSIFEofL(stream))
+    if (!stream || bytes->length < expected)
         CPLError(CE_Failure, CPLE_FileIO, "reading stopped after %zu bytes.", bytes->length);
     return rs_gdal_check(&scope, path, context);
 }

@@ -75,8 +75,11 @@ static rs_status choose_decoder(decoder *self, census counts, rs_encoding *encod
         return RS_OK;
     name = encoding->declared;
     bool says_western = name && is_one_of(name, " 1252 | 8859 1 ");
-    if (name && !says_western && !is_one_of(name, " utf 8 ") && counts.valid <= counts.invalid)
-        return decoder_open(self, name, encoding, context);
+    if (name && !says_western && !is_one_of(name, " utf 8 ") && counts.valid <= counts.invalid) {
+        rs_status status = decoder_open(self, name, encoding, context);
+        if (status != RS_ERROR_DATA) // A name that means nothing is as good as none.
+            return status;
+    }
     self->mixed = true;
     RS_TRY(decoder_open(self, western, encoding, context));
     if (says_western)
