@@ -10,8 +10,9 @@ typedef struct {
     double longest_there; ///< No piece of such an edge is longer.
 } rs_piece_limits;
 
-/// `sites` are the accidents, in order of edge and offset.
-rs_status rs_pieces_plan(const rs_graph *graph, const rs_site *sites, size_t site_count,
+/// Cuts `spans`, which cover the network in order, wherever the road changes and then evenly down
+/// to the limits. A span's ends stay exactly as they are.
+rs_status rs_pieces_plan(const rs_graph *graph, const rs_piece *spans, size_t span_count,
                          const rs_piece_limits *limits, rs_pieces *pieces, rs_context *context);
 
 #endif

@@ -69,9 +69,6 @@ static rs_status evaluate(rs_job *job, const rs_kernel *kernel) {
 }
 
 rs_status rs_stage_intensity(rs_job *job) {
-    if (!job->pieces.count)
-        RS_TRY(rs_pieces_plan(&job->graph, job->used.sites, job->used.count, &job->piece_limits,
-                              &job->pieces, job->context));
     job->piece_of_used = RS_NEW(&job->pool, uint32_t, job->used.count);
     if (!job->piece_of_used)
         return rs_fail_memory(job->context);

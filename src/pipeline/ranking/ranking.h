@@ -4,7 +4,7 @@
 
 #include "pipeline/job.h"
 
-/// Fills the job's `piece_risk`, `piece_hotspot` and `ranking`, from the job's pool.
+/// Fills the job's `pieces`, `piece_risk`, `piece_hotspot` and `ranking`.
 rs_status rs_stage_rank(rs_job *job);
 
 /// Writes `hotspots` and, when asked for, `backtest`.

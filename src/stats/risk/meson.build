@@ -1,1 +1,15 @@
-library_sources += files()
+library_sources += files(
+  'assembly.c',
+  'backtest.c',
+  'cells.c',
+  'count_model.c',
+  'extents.c',
+  'hotspots.c',
+  'profile.c',
+  'risk.c',
+  'runs.c',
+  'scan.c',
+  'streets.c',
+  'traits.c',
+  'vicinity.c',
+)

@@ -1,0 +1,169 @@
+#include "pipeline/ranking/hotspot_names.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+
+// Metres from the end of a stretch within which a cross street serves as its landmark.
+static const double landmark_reach = 250;
+
+enum {
+    MOST_JUNCTION_NAMES = 3
+};
+
+static const char *name_of(const rs_hotspot_site *site, uint32_t cell) {
+    return site->road_names[site->streets->cells->spans.items[cell].row];
+}
+
+typedef struct {
+    const char *items[MOST_JUNCTION_NAMES];
+    size_t count;
+} name_set;
+
+static bool has_name(const name_set *names, const char *name) {
+    for (size_t i = 0; i < names->count; i++)
+        if (names->items[i] == name)
+            return true;
+    return false;
+}
+
+/// Adds the name of the longest street at `cell`'s junction that is not yet in the set, if any.
+static bool add_arm_name(const rs_hotspot_site *site, uint32_t cell, name_set *names) {
+    const rs_streets *streets = site->streets;
+    rs_arms arms = rs_cell_arms(streets->cells, cell);
+    const char *best = NULL;
+    double longest = 0;
+    for (uint32_t a = 0; a < arms.count; a++) {
+        const char *name = name_of(site, rs_arc_cell(streets->cells, &arms.arcs[a]));
+        double length = streets->lengths[streets->of_edge[arms.arcs[a].edge]];
+        if (name && length > longest && !has_name(names, name)) {
+            longest = length;
+            best = name;
+        }
+    }
+    if (best)
+        names->items[names->count++] = best;
+    return best != NULL;
+}
+
+/// For want of names, a position in the output's coordinates.
+static const char *name_by_position(const rs_hotspot_site *site, const char *what, uint32_t cell,
+                                    rs_pool *pool) {
+    const rs_cells *cells = site->streets->cells;
+    rs_xy point = rs_place_point(cells, cells->place[cell]);
+    return rs_text_format(pool, "%s at %.0f, %.0f", what, point.x, point.y);
+}
+
+const char *rs_name_junction(const rs_hotspot_site *site, uint32_t junction, rs_pool *pool) {
+    name_set names = {0};
+    while (names.count < MOST_JUNCTION_NAMES && add_arm_name(site, junction, &names))
+        continue;
+    // Where carriageways are drawn apart, the cross street may meet another of its nodes.
+    for (size_t i = 0; i < site->cell_count && names.count < 2; i++)
+        add_arm_name(site, site->cells[i], &names);
+    const char *const *name = names.items;
+    if (names.count == 3)
+        return rs_text_format(pool, "%s × %s × %s", name[0], name[1], name[2]);
+    if (names.count == 2)
+        return rs_text_format(pool, "%s × %s", name[0], name[1]);
+    const char *what = names.count ? rs_text_format(pool, "%s, junction", name[0]) : "Junction";
+    return what ? name_by_position(site, what, junction, pool) : NULL;
+}
+
+static uintptr_t name_key(const rs_hotspot_site *site, uint32_t cell) {
+    return (uintptr_t)name_of(site, cell);
+}
+
+static uintptr_t street_key(const rs_hotspot_site *site, uint32_t cell) {
+    return rs_street_of(site->streets, cell);
+}
+
+/// A cell whose key covers more of the hotspot than any other.
+static uint32_t typical_cell(const rs_hotspot_site *site,
+                             uintptr_t (*key)(const rs_hotspot_site *, uint32_t)) {
+    uint32_t best = site->cells[0];
+    double longest = 0;
+    for (size_t i = 0; i < site->cell_count; i++) {
+        uintptr_t wanted = key(site, site->cells[i]);
+        if (i > 0 && wanted == key(site, best))
+            continue;
+        double length = 0;
+        for (size_t j = i; j < site->cell_count; j++)
+            if (key(site, site->cells[j]) == wanted)
+                length += rs_cell_length(site->streets->cells, site->cells[j]);
+        if (length > longest) {
+            longest = length;
+            best = site->cells[i];
+        }
+    }
+    return best;
+}
+
+/// The named cross street nearest to `step` along `street`, or NULL.
+static const char *landmark(const rs_hotspot_site *site, uint32_t street, uint32_t step,
+                            const char *own) {
+    const rs_streets *streets = site->streets;
+    const char *best = NULL;
+    double nearest = landmark_reach;
+    for (int stride = -1; stride <= 1; stride += 2) {
+        double distance = 0;
+        for (int64_t at = step;
+             at >= streets->first[street] && at < streets->first[street + 1] && distance < nearest;
+             at += stride) {
+            name_set names = {{own}, 1};
+            if (add_arm_name(site, streets->order[at], &names)) {
+                nearest = distance;
+                best = names.items[1];
+            }
+            distance += rs_cell_length(streets->cells, streets->order[at]);
+        }
+    }
+    return best;
+}
+
+const char *rs_name_stretch(const rs_hotspot_site *site, rs_pool *pool) {
+    uint32_t street = rs_street_of(site->streets, typical_cell(site, street_key));
+    uint32_t first = RS_NONE, last = 0;
+    for (size_t i = 0; i < site->cell_count; i++) {
+        if (rs_street_of(site->streets, site->cells[i]) != street)
+            continue;
+        uint32_t step = rs_streets_step(site->streets, site->cells[i]);
+        first = step < first ? step : first;
+        last = step > last ? step : last;
+    }
+    const char *own = name_of(site, typical_cell(site, name_key)),
+               *road = own ? own : "Unnamed road";
+    const char *from = landmark(site, street, first, own), *to = landmark(site, street, last, own);
+    if (from && to && from != to)
+        return rs_text_format(pool, "%s, %s to %s", road, from, to);
+    if (from || to)
+        return rs_text_format(pool, "%s near %s", road, from ? from : to);
+    return name_by_position(site, road, site->streets->order[first + (last - first) / 2], pool);
+}
+
+typedef struct {
+    const char *name;
+    size_t rank;
+} ranked_name;
+
+static int by_name_then_rank(const void *one, const void *other) {
+    const ranked_name *a = one, *b = other;
+    int order = strcmp(a->name, b->name);
+    return order ? order : (a->rank > b->rank) - (a->rank < b->rank);
+}
+
+bool rs_number_repeated_names(const char **names, size_t count, rs_pool *pool) {
+    RS_SCRATCH(scratch);
+    ranked_name *sorted = RS_NEW(&scratch, ranked_name, count);
+    if (!sorted)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = (ranked_name){names[i], i};
+    qsort(sorted, count, sizeof *sorted, by_name_then_rank);
+    for (size_t i = 1, number = 1; i < count; i++) {
+        number = strcmp(sorted[i].name, sorted[i - 1].name) == 0 ? number + 1 : 1;
+        if (number > 1)
+            names[sorted[i].rank] = rs_text_format(pool, "%s (%zu)", sorted[i].name, number);
+    }
+    return !pool->failed;
+}

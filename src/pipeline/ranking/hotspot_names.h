@@ -1,0 +1,24 @@
+/// Names hotspots from their roads. Names come from `pool`, and are NULL when it fails.
+#ifndef RS_PIPELINE_RANKING_HOTSPOT_NAMES_H
+#define RS_PIPELINE_RANKING_HOTSPOT_NAMES_H
+
+#include "stats/risk/streets.h"
+
+/// Where one hotspot lies.
+typedef struct {
+    const rs_streets *streets;
+    const char *const *road_names; ///< Per row, as in rs_roads.
+    const uint32_t *cells;         ///< Ascending; at least one.
+    size_t cell_count;
+} rs_hotspot_site;
+
+/// "Main St × Elm St", with the longer street first. `junction` is the place at its centre.
+const char *rs_name_junction(const rs_hotspot_site *site, uint32_t junction, rs_pool *pool);
+
+/// "Main St, Elm St to Oak St", after the road that most of it lies on.
+const char *rs_name_stretch(const rs_hotspot_site *site, rs_pool *pool);
+
+/// Adds " (2)", " (3)" and so on to each name that came earlier. False when out of memory.
+bool rs_number_repeated_names(const char **names, size_t count, rs_pool *pool);
+
+#endif

@@ -1,0 +1,207 @@
+#include "stats/risk/risk.h"
+
+#include "base/random.h"
+#include "base/sort.h"
+#include "stats/risk/count_model.h"
+
+// About how many places with and without accidents each regression sees. More add nothing.
+static const double sampled_struck = 16000, sampled_empty = 12000;
+// Severity is smoothed over this many metres of street, and starts from this many usual accidents.
+static const double severity_scale = 100, severity_prior = 2;
+
+enum {
+    CHUNK = 4096
+};
+
+/// Junctions have one regression, and all other places another.
+typedef struct {
+    const rs_traits *traits;
+    const rs_cells *cells;
+    double cap;                  ///< The fit counts no place higher.
+    double rates[RS_CELL_KINDS]; ///< Accidents per metre.
+    rs_count_model models[2];
+} estimator;
+
+static bool is_junction(const rs_cells *cells, uint32_t place) {
+    return cells->kinds[place] == RS_CELL_JUNCTION;
+}
+
+static double usual_count(const estimator *state, uint32_t place) {
+    return state->rates[state->cells->kinds[place]] * rs_place_length(state->cells, place);
+}
+
+/// Well above all but the top few counts, so that one huge stack cannot bend the fit.
+static rs_status find_cap(estimator *state, rs_context *context) {
+    RS_SCRATCH(scratch);
+    const rs_cells *cells = state->cells;
+    rs_keyed *counts = RS_NEW(&scratch, rs_keyed, cells->accident_count);
+    if (!counts)
+        return rs_fail_memory(context);
+    size_t struck = 0;
+    for (uint32_t c = 0; c < cells->spans.count; c++)
+        if (cells->accidents[c])
+            counts[struck++].key = cells->accidents[c];
+    if (!rs_sort_keyed(counts, struck))
+        return rs_fail_memory(context);
+    size_t top = 1 + struck / 500;
+    state->cap = 10 + (struck > top ? 2 * (double)counts[struck - 1 - top].key : 0);
+    return RS_OK;
+}
+
+static void find_rates(estimator *state) {
+    const rs_cells *cells = state->cells;
+    double counts[RS_CELL_KINDS] = {0}, lengths[RS_CELL_KINDS] = {0}, total = 0;
+    for (uint32_t c = 0; c < cells->spans.count; c++) {
+        counts[cells->kinds[c]] += rs_min(cells->accidents[c], state->cap);
+        lengths[cells->kinds[c]] += rs_cell_length(cells, c);
+    }
+    for (int kind = 0; kind < RS_CELL_KINDS; kind++)
+        total += counts[kind];
+    for (int kind = 0; kind < RS_CELL_KINDS; kind++)
+        state->rates[kind] = (counts[kind] + 1) / (lengths[kind] + cells->graph->length / total);
+}
+
+/// Draws a systematic sample: evenly of the places with accidents, by size of those without.
+/// Returns how many it drew.
+static size_t draw_sample(const estimator *state, bool junctions, uint64_t seed, uint32_t *places,
+                          rs_observation *observations) {
+    const rs_cells *cells = state->cells;
+    double struck = 0, empty_size = 0;
+    for (uint32_t c = 0; c < cells->spans.count; c++) {
+        if (is_junction(cells, c) != junctions)
+            continue;
+        if (cells->accidents[cells->place[c]])
+            struck += cells->place[c] == c;
+        else
+            empty_size += state->rates[cells->kinds[c]] * rs_cell_length(cells, c);
+    }
+    rs_random random = rs_random_start(seed, RS_STREAM_RISK, junctions);
+    double due[2];
+    due[0] = rs_random_uniform(&random);
+    due[1] = rs_random_uniform(&random);
+    size_t count = 0;
+    for (uint32_t c = 0; c < cells->spans.count; c++) {
+        if (cells->place[c] != c || is_junction(cells, c) != junctions)
+            continue;
+        bool any = cells->accidents[c] > 0;
+        double usual = usual_count(state, c);
+        double chance =
+            rs_min(1, any ? sampled_struck / struck : sampled_empty * usual / empty_size);
+        due[any] += chance;
+        if (due[any] < 1)
+            continue;
+        due[any] -= 1;
+        places[count] = c;
+        observations[count++] =
+            (rs_observation){.count = rs_min(cells->accidents[c], state->cap),
+                             .usual = usual,
+                             .weight = 1 / chance,
+                             .fold = (unsigned)(rs_random_bits(&random) % RS_FOLDS)};
+    }
+    return count;
+}
+
+static rs_status fit_model(estimator *state, bool junctions, rs_context *context) {
+    RS_SCRATCH(scratch);
+    size_t room = (size_t)rs_min(sampled_struck + sampled_empty + 4, // Rounding may add a few.
+                                 (double)state->cells->spans.count);
+    uint32_t *places = RS_NEW(&scratch, uint32_t, room);
+    rs_observation *observations = RS_NEW(&scratch, rs_observation, room);
+    if (scratch.failed)
+        return rs_fail_memory(context);
+    size_t count = draw_sample(state, junctions, context->seed, places, observations);
+    if (count == 0)
+        return RS_OK;
+    size_t trait_count = rs_traits_of(state->traits, places[0], observations[0].traits);
+#pragma omp parallel for num_threads(context->threads) schedule(static)
+    for (size_t i = 1; i < count; i++)
+        rs_traits_of(state->traits, places[i], observations[i].traits);
+    return rs_count_model_fit(observations, count, trait_count, &state->models[junctions], context);
+}
+
+static void estimate_place(const estimator *state, uint32_t place, double *risks) {
+    float traits[RS_MOST_TRAITS];
+    rs_traits_of(state->traits, place, traits);
+    double count = state->cells->accidents[place];
+    const rs_count_model *model = &state->models[is_junction(state->cells, place)];
+    double risk = rs_max(rs_count_model_expect(model, traits, usual_count(state, place), count),
+                         rs_risk_floor(count));
+    rs_arms arms = rs_cell_arms(state->cells, place);
+    double length = rs_place_length(state->cells, place);
+    risks[place] = risk;
+    for (uint32_t a = 0; a < arms.count; a++) {
+        uint32_t cell = rs_arc_cell(state->cells, &arms.arcs[a]);
+        risks[cell] = risk * rs_cell_length(state->cells, cell) / length;
+    }
+}
+
+rs_status rs_risk_estimate(const rs_traits *traits, double *risks, rs_context *context) {
+    const rs_cells *cells = traits->streets->cells;
+    if (cells->accident_count == 0)
+        return RS_OK;
+    estimator state = {.traits = traits, .cells = cells};
+    RS_TRY(find_cap(&state, context));
+    find_rates(&state);
+    RS_TRY(fit_model(&state, false, context));
+    RS_TRY(fit_model(&state, true, context));
+
+    size_t count = cells->spans.count;
+#pragma omp parallel for num_threads(context->threads) schedule(dynamic)
+    for (size_t first = 0; first < count; first += CHUNK) {
+        if (!rs_progress(context, (double)first / (double)count))
+            continue;
+        for (size_t c = first; c < count && c < first + CHUNK; c++)
+            if (cells->place[c] == c)
+                estimate_place(&state, (uint32_t)c, risks);
+    }
+    return rs_check_cancelled(context);
+}
+
+rs_status rs_risk_weigh(const rs_streets *streets, const double *weights, double *risks,
+                        rs_context *context) {
+    RS_SCRATCH(scratch);
+    const rs_cells *cells = streets->cells;
+    size_t count = cells->spans.count;
+    double mean = 0;
+    for (size_t i = 0; i < cells->accident_count; i++)
+        mean += weights[i] / (double)cells->accident_count;
+    if (!(mean > 0))
+        return RS_OK;
+    double *own = RS_NEW(&scratch, double, count);
+    float *values = RS_NEW(&scratch, float, count);
+    float *near_weight = RS_NEW(&scratch, float, count);
+    float *near_count = RS_NEW(&scratch, float, count);
+    if (scratch.failed)
+        return rs_fail_memory(context);
+    for (size_t i = 0; i < cells->accident_count; i++)
+        own[cells->place[cells->cell_of_accident[i]]] += weights[i] / mean;
+    for (size_t c = 0; c < count; c++)
+        values[c] = (float)own[c];
+    rs_streets_smooth(streets, values, severity_scale, near_weight, NULL, context->threads);
+    for (size_t c = 0; c < count; c++)
+        values[c] = (float)cells->accidents[c];
+    rs_streets_smooth(streets, values, severity_scale, near_count, NULL, context->threads);
+
+    for (uint32_t c = 0; c < count; c++) {
+        if (cells->place[c] != c) { // A junction draws on all its arms.
+            near_weight[cells->place[c]] += near_weight[c];
+            near_count[cells->place[c]] += near_count[c];
+        }
+    }
+    for (uint32_t c = 0; c < count; c++) {
+        uint32_t at = cells->place[c];
+        double nearby =
+            ((double)near_weight[at] + severity_prior) / ((double)near_count[at] + severity_prior);
+        risks[c] *= (own[at] + severity_prior * nearby) / (cells->accidents[at] + severity_prior);
+    }
+    return RS_OK;
+}
+
+void rs_risk_normalise(const rs_cells *cells, double *risks) {
+    double total = 0;
+    for (size_t c = 0; c < cells->spans.count; c++)
+        total += risks[c];
+    double factor = total > 0 ? (double)cells->accident_count / total : 0;
+    for (size_t c = 0; c < cells->spans.count; c++)
+        risks[c] *= factor;
+}
