@@ -55,9 +55,9 @@ rs_status rs_stage_rank(rs_job *job) {
     RS_TRY(rs_hotspots_rank(&hotspots, &cells, risks, job->used.weights, context));
     RS_TRY(rs_describe_hotspots(job, &streets, &hotspots));
 
-    rs_profile profile;
-    RS_TRY(rs_profile_cut(&cells, risks, hotspots.of_cell, &job->piece_limits, &job->pieces,
-                          &profile, &job->pool, context));
+    rs_risk_profile profile;
+    RS_TRY(rs_risk_profile_cut(&cells, risks, hotspots.of_cell, &job->piece_limits, &job->pieces,
+                               &profile, &job->pool, context));
     job->piece_risk = profile.risks;
     job->piece_hotspot = profile.hotspots;
     return RS_OK;

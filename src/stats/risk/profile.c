@@ -34,9 +34,9 @@ static void join_cells(const rs_cells *cells, const double *risks, const uint32_
     }
 }
 
-rs_status rs_profile_cut(const rs_cells *cells, const double *risks, const uint32_t *hotspots,
-                         const rs_piece_limits *limits, rs_pieces *pieces, rs_profile *profile,
-                         rs_pool *pool, rs_context *context) {
+rs_status rs_risk_profile_cut(const rs_cells *cells, const double *risks, const uint32_t *hotspots,
+                              const rs_piece_limits *limits, rs_pieces *pieces,
+                              rs_risk_profile *profile, rs_pool *pool, rs_context *context) {
     RS_SCRATCH(scratch);
     span_list spans = {0};
     spans.items = RS_NEW(&scratch, rs_piece, cells->spans.count);
