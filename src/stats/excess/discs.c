@@ -8,6 +8,7 @@
 static const double MAX_CELLS = 8e6, MAX_CUTS = 1e6;
 
 enum {
+    ROWS = 6, ///< The most that a disc four cells across can touch, with rounding.
     // Only a disc with a vanishing share of its cells' road gets this far. It yields its centre.
     MAX_TRIES = 1 << 16
 };
@@ -67,42 +68,53 @@ void rs_discs_free(rs_discs *discs) {
     *discs = (rs_discs){0};
 }
 
-static size_t cell_at(double place, double size) {
-    return (size_t)rs_clamp(place, 0, size - 1);
+static int64_t cell_at(double place, double size) {
+    return (int64_t)rs_clamp(place, 0, size - 1);
 }
 
-rs_disc rs_discs_around(const rs_discs *discs, rs_draw centre) {
+/// The rows of cells that cover one disc.
+typedef struct {
+    double length;       ///< Of the road in all of them.
+    double before[ROWS]; ///< Of the road in the rows before; infinite for an unused row.
+    double start[ROWS];  ///< Where a row starts in `roads`.
+} cover;
+
+static cover cover_disc(const rs_discs *discs, rs_xy centre) {
     const rs_cell_grid *grid = &discs->grid;
-    rs_xy place = rs_cell_grid_place(grid, rs_draw_point(centre));
+    rs_xy place = rs_cell_grid_place(grid, centre);
     double reach = discs->radius * grid->cells_per_metre;
-    size_t row = cell_at(place.y - reach, grid->size.y);
-    size_t last_row = cell_at(place.y + reach, grid->size.y);
-    rs_disc disc = {.centre = centre};
-    for (size_t k = 0; k < RS_DISC_ROWS; k++, row++) {
-        disc.before[k] = row <= last_row ? disc.length : (double)INFINITY;
+    int64_t row = cell_at(place.y - reach, grid->size.y);
+    int64_t last_row = cell_at(place.y + reach, grid->size.y);
+    cover rows = {0};
+    for (size_t k = 0; k < ROWS; k++, row++) {
+        rows.before[k] = row <= last_row ? rows.length : (double)INFINITY;
         if (row > last_row)
             continue;
         double gap = place.y - rs_clamp(place.y, (double)row, (double)row + 1);
         double half_chord = sqrt(rs_max(reach * reach - gap * gap, 0));
-        const uint32_t *first = discs->first_span + row * (size_t)grid->size.x;
-        disc.start[k] = discs->roads.before[first[cell_at(place.x - half_chord, grid->size.x)]];
+        const uint32_t *first = discs->first_span + row * (int64_t)grid->size.x;
+        rows.start[k] = discs->roads.before[first[cell_at(place.x - half_chord, grid->size.x)]];
         double end = discs->roads.before[first[cell_at(place.x + half_chord, grid->size.x) + 1]];
-        disc.length += end - disc.start[k];
+        rows.length += end - rows.start[k];
     }
-    return disc;
+    return rows;
 }
 
-rs_draw rs_disc_draw(const rs_discs *discs, const rs_disc *disc, rs_random *random) {
-    rs_xy centre = rs_draw_point(disc->centre);
-    for (int tries = 0; tries < MAX_TRIES; tries++) {
-        double length = rs_random_uniform(random) * disc->length;
+// A draw that misses is simply overwritten. Without a branch to mispredict, the tries overlap.
+void rs_discs_draw(const rs_discs *discs, rs_draw centre, size_t count, rs_random *random,
+                   rs_draw *draws) {
+    rs_xy middle = rs_draw_point(centre);
+    cover rows = cover_disc(discs, middle);
+    size_t done = 0;
+    for (size_t tries = MAX_TRIES * count; done < count && tries > 0; tries--) {
+        double length = rs_random_uniform(random) * rows.length;
         size_t row = 0;
-        for (size_t k = 1; k < RS_DISC_ROWS; k++)
-            row += disc->before[k] <= length;
-        rs_draw draw =
-            rs_sampler_find(&discs->roads, disc->start[row] + (length - disc->before[row]));
-        if (rs_xy_distance2(rs_draw_point(draw), centre) <= discs->radius * discs->radius)
-            return draw;
+        for (size_t k = 1; k < ROWS; k++)
+            row += rows.before[k] <= length;
+        rs_draw draw = rs_sampler_find(&discs->roads, rows.start[row] + (length - rows.before[row]));
+        draws[done] = draw;
+        done += rs_xy_distance2(rs_draw_point(draw), middle) <= discs->radius * discs->radius;
     }
-    return disc->centre;
+    while (done < count)
+        draws[done++] = centre;
 }

@@ -6,10 +6,6 @@
 #include "stats/excess/grid_walk.h"
 #include "stats/excess/sampler.h"
 
-enum {
-    RS_DISC_ROWS = 6
-};
-
 /// The roads in order of grid cell, so that a row of cells is one interval of cumulative length.
 typedef struct {
     rs_pool pool;
@@ -23,15 +19,8 @@ rs_status rs_discs_build(const rs_graph *graph, double radius, rs_discs *discs,
                          rs_context *context);
 void rs_discs_free(rs_discs *discs);
 
-/// The rows of cells that cover one disc.
-typedef struct {
-    rs_draw centre;
-    double length;               ///< Of the road in all of them.
-    double before[RS_DISC_ROWS]; ///< Of the road in the rows before; infinite for an unused row.
-    double start[RS_DISC_ROWS];  ///< Where a row starts in `roads`.
-} rs_disc;
-
-rs_disc rs_discs_around(const rs_discs *discs, rs_draw centre);
-rs_draw rs_disc_draw(const rs_discs *discs, const rs_disc *disc, rs_random *random);
+/// Draws `count` places from the disc around `centre`.
+void rs_discs_draw(const rs_discs *discs, rs_draw centre, size_t count, rs_random *random,
+                   rs_draw *draws);
 
 #endif

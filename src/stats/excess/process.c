@@ -38,25 +38,27 @@ static bool make_room(rs_pattern *pattern, size_t more) {
            RS_RESERVE(&pattern->pool, pattern->clusters, pattern->cluster_capacity, needed);
 }
 
-static inline rs_draw draw_from(const rs_sampler *trend, rs_random *random) {
-    return rs_sampler_find(trend, rs_random_uniform(random) * rs_sampler_total(trend));
+// Points are drawn in order along the roads, by exponential gaps in expected accidents. Whatever
+// follows then walks through its tables in order too, and finds them in the cache.
+static inline double draw_gap(rs_random *random) {
+    return -log(1 - rs_random_uniform(random));
 }
 
 static bool simulate_poisson(const rs_sampler *trend, rs_random *random, rs_pattern *pattern) {
-    uint32_t count = rs_random_poisson(random, rs_sampler_total(trend));
-    if (!make_room(pattern, count))
-        return false;
-    for (uint32_t i = 0; i < count; i++) {
-        pattern->draws[i] = draw_from(trend, random);
-        pattern->clusters[i] = i;
+    double total = rs_sampler_total(trend), passed = 0;
+    while ((passed += draw_gap(random)) < total) {
+        if (!make_room(pattern, 1))
+            return false;
+        pattern->draws[pattern->count] = rs_sampler_find(trend, passed);
+        pattern->clusters[pattern->count] = (uint32_t)pattern->count;
+        pattern->count++;
     }
-    pattern->count = count;
     return true;
 }
 
 // A Poisson count given that it is not 0: the first event of a process on [0, mean], and the rest.
 static uint32_t draw_cluster_size(rs_random *random, double mean, double occupied) {
-    double first = -log1p(-rs_random_uniform(random) * occupied);
+    double first = -log(1 - rs_random_uniform(random) * occupied);
     return 1 + rs_random_poisson(random, rs_max(mean - first, 0));
 }
 
@@ -68,17 +70,15 @@ static bool simulate_matern(const rs_process *process, rs_random *random, rs_pat
                          .stream = random->stream,
                          .item = random->item,
                          .counter = UINT64_C(1) << 62};
-    uint32_t centres =
-        rs_random_poisson(random, rs_sampler_total(process->trend) * occupied / size);
-    for (uint32_t cluster = 0; cluster < centres; cluster++) {
-        rs_disc disc = rs_discs_around(process->discs, draw_from(process->trend, random));
+    double total = rs_sampler_total(process->trend), passed = 0;
+    for (uint32_t cluster = 0; (passed += draw_gap(random) * size / occupied) < total; cluster++) {
+        rs_draw centre = rs_sampler_find(process->trend, passed);
         uint32_t members = draw_cluster_size(random, size, occupied);
         if (!make_room(pattern, members))
             return false;
-        for (uint32_t i = 0; i < members; i++) {
-            pattern->draws[pattern->count] = rs_disc_draw(process->discs, &disc, &scatter);
+        rs_discs_draw(process->discs, centre, members, &scatter, pattern->draws + pattern->count);
+        for (uint32_t i = 0; i < members; i++)
             pattern->clusters[pattern->count++] = cluster;
-        }
     }
     return true;
 }

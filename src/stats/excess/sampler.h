@@ -39,6 +39,8 @@ typedef struct {
 /// `weight` runs from 0 to the total.
 static inline rs_draw rs_sampler_find(const rs_sampler *sampler, double weight) {
     size_t at = sampler->guide[(int64_t)(weight * sampler->steps_per_weight)];
+    // The first step is common, and so is taken without a branch.
+    at += (size_t)((sampler->before[at + 1] < weight) & (at + 1 < sampler->count));
     while (sampler->before[at + 1] < weight && at + 1 < sampler->count)
         at++;
     const rs_span *span = &sampler->spans[at];

@@ -90,9 +90,10 @@ static void check_disc(const rs_graph *graph, const rs_discs *discs, rs_random *
                 inside[e] += step;
         total += inside[e];
     }
-    rs_disc disc = rs_discs_around(discs, centre);
+    rs_draw *draws = RS_NEW(&pool, rs_draw, DRAWS);
+    rs_discs_draw(discs, centre, DRAWS, random, draws);
     for (int i = 0; i < DRAWS; i++) {
-        rs_site site = rs_draw_site(rs_disc_draw(discs, &disc, random));
+        rs_site site = rs_draw_site(draws[i]);
         assert_true(rs_xy_distance(rs_graph_point(graph, site), middle) <= discs->radius + 1e-6);
         drawn[site.edge]++;
     }
