@@ -3,6 +3,8 @@
 // only the radius is searched. Each round simulates at the size that the one before found.
 #include "stats/excess/cluster_fit.h"
 
+#include "stats/excess/centres.h"
+
 enum {
     BLENDS = 16, ///< Radii tried between two simulated ones, by interpolating their curves.
     FINAL_PATTERNS = 48
@@ -15,7 +17,7 @@ typedef struct {
     size_t radii, patterns;
 } search_round;
 
-static const search_round ROUNDS[] = {{INFINITY, 7, 6}, {INFINITY, 9, 16}, {1.6, 5, 48}};
+static const search_round FIRST = {INFINITY, 7, 6}, SECOND = {INFINITY, 9, 16}, LAST = {1.6, 5, 48};
 
 typedef struct {
     rs_clusters clusters;
@@ -85,9 +87,16 @@ static rs_status run_round(const rs_k_study *study, search_round round, rs_clust
 
 rs_status rs_clusters_fit(const rs_k_study *study, rs_clusters given, rs_cluster_fit *fit,
                           rs_context *context) {
+    RS_SCRATCH(scratch);
+    rs_sampler centres = *study->trend;
+    rs_k_study own = *study;
+    own.trend = &centres;
     choose_range(study, given, fit);
-    if (isnan(given.size) || isnan(given.radius))
-        for (size_t r = 0; r < RS_COUNT(ROUNDS); r++)
-            RS_TRY(run_round(study, ROUNDS[r], fit, context));
-    return rs_k_study_expect(study, fit->best, FINAL_PATTERNS, &fit->curve, context);
+    if (isnan(given.size) || isnan(given.radius)) {
+        RS_TRY(run_round(&own, FIRST, fit, context));
+        RS_TRY(run_round(&own, SECOND, fit, context));
+        RS_TRY(rs_centres_recover(study, fit->best.radius, &scratch, &centres, context));
+        RS_TRY(run_round(&own, LAST, fit, context));
+    }
+    return rs_k_study_expect(&own, fit->best, FINAL_PATTERNS, &fit->curve, context);
 }

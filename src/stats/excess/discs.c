@@ -111,7 +111,8 @@ void rs_discs_draw(const rs_discs *discs, rs_draw centre, size_t count, rs_rando
         size_t row = 0;
         for (size_t k = 1; k < ROWS; k++)
             row += rows.before[k] <= length;
-        rs_draw draw = rs_sampler_find(&discs->roads, rows.start[row] + (length - rows.before[row]));
+        rs_draw draw =
+            rs_sampler_find(&discs->roads, rows.start[row] + (length - rows.before[row]));
         draws[done] = draw;
         done += rs_xy_distance2(rs_draw_point(draw), middle) <= discs->radius * discs->radius;
     }

@@ -1,4 +1,5 @@
 library_sources += files(
+  'centres.c',
   'cluster_fit.c',
   'discs.c',
   'envelope.c',
