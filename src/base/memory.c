@@ -2,11 +2,26 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum {
+    HUGE_PAGE = 2 << 20
+};
 
 // Two pointers keep the items behind the header aligned as malloc aligns them.
 struct rs_block {
     struct rs_block *previous, *next;
 };
+
+void rs_prefer_huge_pages(void *start, size_t size) {
+#ifdef MADV_HUGEPAGE
+    // Whole pages around the range, so that a mapping stays in one piece and can still be moved.
+    size_t before = (uintptr_t)start % (size_t)getpagesize();
+    if (size >= HUGE_PAGE)
+        (void)madvise((char *)start - before, size + before, MADV_HUGEPAGE);
+#endif
+}
 
 static bool block_size(size_t count, size_t size, size_t *bytes) {
     return !__builtin_mul_overflow(count, size, bytes) &&
@@ -42,6 +57,7 @@ void *rs_pool_alloc(rs_pool *pool, size_t count, size_t size) {
         pool->failed = true;
         return NULL;
     }
+    rs_prefer_huge_pages(block, bytes);
     return link_block(pool, block);
 }
 
@@ -56,6 +72,7 @@ void *rs_pool_grow(rs_pool *pool, void *items, size_t *capacity, size_t needed, 
         pool->failed = true;
         return old ? link_block(pool, old) : NULL;
     }
+    rs_prefer_huge_pages(grown, bytes);
     *capacity = wanted;
     return link_block(pool, grown);
 }

@@ -13,7 +13,6 @@ typedef struct {
 } rs_pool;
 
 /// Returns `count` zeroed items (never NULL for a count of 0), or NULL with `failed` set.
-/// Large arrays cost memory only where they are touched.
 void *rs_pool_alloc(rs_pool *pool, size_t count, size_t size);
 
 /// Makes room for `needed` items, at least doubling. New items are not zeroed. On failure it
@@ -25,6 +24,9 @@ void rs_pool_release(rs_pool *pool, void *items);
 
 /// Frees everything and leaves the pool empty.
 void rs_pool_free(rs_pool *pool);
+
+/// A hint that spares most page faults in a large range. Pools give it for their own arrays.
+void rs_prefer_huge_pages(void *start, size_t size);
 
 #define RS_NEW(pool, type, count) ((type *)rs_pool_alloc((pool), (count), sizeof(type)))
 

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "cli/display.h"
+#include "cli/heap.h"
 #include "cli/help.h"
 #include "pipeline/option_values.h"
 
@@ -68,6 +69,7 @@ static rs_status take_arguments(rs_task *task, char **arguments) {
 }
 
 static int run_command(const char *command, char **arguments) {
+    tune_heap();
     rs_task *task = rs_task_new(command);
     if (!task || !handle_signals()) {
         (void)fputs("roadspot: cannot start: out of memory.\n", stderr);

@@ -1,1 +1,1 @@
-program_sources = files('display.c', 'help.c', 'main.c')
+program_sources = files('display.c', 'heap.c', 'help.c', 'main.c')

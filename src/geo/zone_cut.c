@@ -202,23 +202,21 @@ static void cut_segment(cutter *c, uint32_t segment, const contact *contacts, si
 static void cut_edge(cutter *c, uint32_t e, size_t *next) {
     const rs_graph *graph = c->graph;
     const rs_edge *edge = &graph->edges[e];
-    uint32_t zone = RS_NONE;
-    for (uint32_t p = edge->first; p < edge->last; p++) {
+    for (uint32_t p = edge->first; p < edge->last;) {
         size_t first = *next;
-        while (*next < c->count && c->contacts[*next].segment == p)
-            ++*next;
-        if (*next > first) {
-            cut_segment(c, p, c->contacts + first, *next - first);
-            zone = RS_NONE;
-            continue;
+        bool clear_to_end = first == c->count || c->contacts[first].edge != e;
+        uint32_t met = clear_to_end ? edge->last : c->contacts[first].segment;
+        if (met > p) {
+            uint32_t zone = p == edge->first ? zone_of_node(c, edge->from, graph->points[p])
+                            : clear_to_end   ? zone_of_node(c, edge->to, graph->points[p])
+                                             : rs_zone_locator_find(c->locator, graph->points[p]);
+            rs_graph_copy(graph, p, met, zone, &c->cut);
         }
-        bool clear_to_end = *next == c->count || c->contacts[*next].edge != e;
-        if (p == edge->first)
-            zone = zone_of_node(c, edge->from, graph->points[p]);
-        else if (zone == RS_NONE)
-            zone = clear_to_end ? zone_of_node(c, edge->to, graph->points[p])
-                                : rs_zone_locator_find(c->locator, graph->points[p]);
-        rs_lines_add_segment(&c->cut, graph->points[p], graph->points[p + 1], graph->rows[p], zone);
+        while (*next < c->count && c->contacts[*next].segment == met)
+            ++*next;
+        if (!clear_to_end)
+            cut_segment(c, met, c->contacts + first, *next - first);
+        p = met + 1;
     }
 }
 

@@ -16,8 +16,9 @@ typedef struct {
 /// An edge as seen from one of its ends.
 typedef struct {
     uint32_t node;          ///< The other end.
-    uint32_t edge : 31;     ///< The edge that it follows.
+    uint32_t edge : 30;     ///< The edge that it follows.
     uint32_t backwards : 1; ///< Set when it leaves from the edge's `to`.
+    uint32_t on_border : 1; ///< Set when edges of several zones meet where it leaves from.
     double length;
 } rs_arc;
 
@@ -60,6 +61,10 @@ rs_xy rs_graph_point(const rs_graph *graph, rs_site site);
 /// Writes the line along `edge` from offset `start` to `end`, and returns its number of points:
 /// at least 2 and at most the edge's own.
 size_t rs_graph_trace(const rs_graph *graph, uint32_t edge, double start, double end, rs_xy *line);
+
+/// Adds the segments between two points of one edge to `lines`, each with its road.
+void rs_graph_copy(const rs_graph *graph, uint32_t first, uint32_t last, uint32_t zone,
+                   rs_lines *lines);
 
 /// The most points that any edge has.
 size_t rs_graph_longest_trace(const rs_graph *graph);

@@ -1,119 +1,199 @@
+#include "base/sort.h"
 #include "network/graph.h"
-#include "network/vertices.h"
+#include "network/strands.h"
+
+enum {
+    MOST_EDGES = (1 << 30) - 1 // Well above the limit on input vertices.
+};
 
 typedef struct {
     const rs_lines *lines;
-    rs_vertices vertices;
-    uint32_t *node_of; // Per vertex, or RS_NONE.
-    bool *walked;      // Per link.
+    rs_strands strands;
+    rs_keyed *order;   // The joints along a Hilbert curve.
+    uint32_t *node_of; // Per joint, or RS_NONE.
+    bool *on_border;   // Per node.
+    bool *walked;      // Per strand.
+    uint32_t *starts;  // Per edge: the strand end at which it starts.
     rs_graph *graph;
 } builder;
 
-static bool is_node(const builder *b, uint32_t vertex) {
-    const rs_link *links = b->vertices.links + b->vertices.first_link[vertex];
-    uint32_t degree = rs_vertices_degree(&b->vertices, vertex);
-    if (degree != 2)
-        return degree > 0;
-    return b->lines->items[links[0].line].zone != b->lines->items[links[1].line].zone;
+static const uint32_t *ends_of(const builder *b, uint32_t joint) {
+    return b->strands.ends + b->strands.first_end[joint];
 }
 
-static uint32_t link_between(const rs_vertices *vertices, uint32_t from, uint32_t to) {
-    uint32_t link = vertices->first_link[from];
-    while (vertices->links[link].vertex != to)
-        link++;
-    return link;
+static rs_xy position_of(const builder *b, uint32_t joint) {
+    uint32_t end = *ends_of(b, joint);
+    return b->lines->points[b->strands.items[end / 2].points[end % 2]];
 }
 
-static void add_point(rs_graph *graph, rs_xy point, double along, uint32_t row) {
-    graph->points[graph->point_count] = point;
-    graph->along[graph->point_count] = along;
-    graph->rows[graph->point_count++] = row;
+// Orders the joints of one Hilbert cell by their coordinates.
+static bool order_cell(const builder *b, rs_keyed *cell, size_t count) {
+    for (int by_x = 0; by_x < 2; by_x++) {
+        for (size_t i = 0; i < count; i++) {
+            rs_xy position = position_of(b, cell[i].index);
+            cell[i].key = rs_key_of_real(by_x ? position.x : position.y);
+        }
+        if (!rs_sort_keyed(cell, count))
+            return false;
+    }
+    return true;
 }
 
-// Follows `link` from a node through plain bends to the next node.
-static void walk_edge(builder *b, uint32_t vertex, uint32_t link) {
-    const rs_vertices *vertices = &b->vertices;
+// Returns how many joints it lists, or RS_NONE when out of memory.
+static uint32_t order_joints(builder *b, int threads) {
+    uint32_t count = 0;
+    rs_box box = rs_box_empty();
+    for (uint32_t joint = 0; joint < b->strands.joint_count; joint++) {
+        if (rs_strands_degree(&b->strands, joint) > 0) {
+            b->order[count++].index = joint;
+            box = rs_box_add(box, position_of(b, joint));
+        }
+    }
+#pragma omp parallel for num_threads(threads) schedule(static)
+    for (uint32_t i = 0; i < count; i++)
+        b->order[i].key = rs_hilbert_key(box, position_of(b, b->order[i].index));
+    if (!rs_sort_keyed(b->order, count))
+        return RS_NONE;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && b->order[end].key == b->order[first].key)
+            end++;
+        if (end - first > 1 && !order_cell(b, b->order + first, end - first))
+            return RS_NONE;
+    }
+    return count;
+}
+
+static bool joins_zones(const builder *b, uint32_t joint) {
+    const uint32_t *ends = ends_of(b, joint);
+    for (uint32_t i = 1; i < rs_strands_degree(&b->strands, joint); i++)
+        if (b->strands.items[ends[i] / 2].zone != b->strands.items[ends[0] / 2].zone)
+            return true;
+    return false;
+}
+
+static uint32_t far_joint(const builder *b, uint32_t end) {
+    return b->strands.items[end / 2].joints[1 - end % 2];
+}
+
+// The end at which an edge goes on after the strand that it entered at `end`; RS_NONE at a node.
+static uint32_t end_after(const builder *b, uint32_t end) {
+    uint32_t joint = far_joint(b, end);
+    if (b->node_of[joint] != RS_NONE)
+        return RS_NONE;
+    const uint32_t *ends = ends_of(b, joint);
+    return ends[ends[0] == (end ^ 1)];
+}
+
+// Lists the edges that leave a node, with room for their points.
+static void walk_from(builder *b, uint32_t joint) {
     rs_graph *graph = b->graph;
-    rs_edge edge = {.from = b->node_of[vertex], .first = graph->point_count};
-    const rs_line *line;
-    do {
-        uint32_t next = vertices->links[link].vertex;
-        uint32_t back = link_between(vertices, next, vertex);
-        line = &b->lines->items[vertices->links[link].line];
-        b->walked[link] = b->walked[back] = true;
-        add_point(graph, vertices->points[vertex], edge.length, line->row);
-        edge.length += rs_xy_distance(vertices->points[vertex], vertices->points[next]);
-        vertex = next;
-        link = back == vertices->first_link[next] ? back + 1 : back - 1;
-    } while (b->node_of[vertex] == RS_NONE);
-    edge.to = b->node_of[vertex];
-    edge.last = graph->point_count;
-    edge.zone = line->zone;
-    add_point(graph, vertices->points[vertex], edge.length, line->row);
-    graph->edges[graph->edge_count++] = edge;
-    graph->length += edge.length;
+    for (uint32_t i = 0; i < rs_strands_degree(&b->strands, joint); i++) {
+        uint32_t start = ends_of(b, joint)[i];
+        if (b->walked[start / 2])
+            continue;
+        rs_edge edge = {.from = b->node_of[joint],
+                        .first = graph->point_count,
+                        .zone = b->strands.items[start / 2].zone};
+        for (uint32_t end = start; end != RS_NONE; end = end_after(b, end)) {
+            const rs_strand *strand = &b->strands.items[end / 2];
+            b->walked[end / 2] = true;
+            graph->point_count += strand->points[1] - strand->points[0];
+            edge.to = b->node_of[far_joint(b, end)];
+        }
+        edge.last = graph->point_count++;
+        b->starts[graph->edge_count] = start;
+        graph->edges[graph->edge_count++] = edge;
+    }
 }
 
-static void walk_edges_from(builder *b, uint32_t vertex) {
-    for (uint32_t link = b->vertices.first_link[vertex]; link < b->vertices.first_link[vertex + 1];
-         link++)
-        if (!b->walked[link])
-            walk_edge(b, vertex, link);
-}
-
-static void walk_all(builder *b) {
-    const rs_vertices *vertices = &b->vertices;
-    for (uint32_t v = 0; v < vertices->count; v++)
-        b->node_of[v] = is_node(b, v) ? b->graph->node_count++ : RS_NONE;
-    for (uint32_t v = 0; v < vertices->count; v++)
-        if (b->node_of[v] != RS_NONE)
-            walk_edges_from(b, v);
+static void walk_all(builder *b, uint32_t joint_count) {
+    for (uint32_t i = 0; i < joint_count; i++) {
+        uint32_t joint = b->order[i].index;
+        bool on_border = b->on_border[b->graph->node_count] = joins_zones(b, joint);
+        bool is_node = on_border || rs_strands_degree(&b->strands, joint) != 2;
+        b->node_of[joint] = is_node ? b->graph->node_count++ : RS_NONE;
+    }
+    for (uint32_t i = 0; i < joint_count; i++)
+        if (b->node_of[b->order[i].index] != RS_NONE)
+            walk_from(b, b->order[i].index);
     // What is left are rings that touch nothing.
-    for (uint32_t v = 0; v < vertices->count; v++) {
-        if (rs_vertices_degree(vertices, v) > 0 && !b->walked[vertices->first_link[v]]) {
-            b->node_of[v] = b->graph->node_count++;
-            walk_edges_from(b, v);
+    for (uint32_t i = 0; i < joint_count; i++) {
+        uint32_t joint = b->order[i].index;
+        if (b->node_of[joint] == RS_NONE && !b->walked[*ends_of(b, joint) / 2]) {
+            b->node_of[joint] = b->graph->node_count++;
+            walk_from(b, joint);
         }
     }
 }
 
-static bool list_arcs(rs_graph *graph) {
-    uint32_t *first = graph->first_arc = RS_NEW(&graph->pool, uint32_t, graph->node_count + 2);
-    graph->arcs = RS_NEW(&graph->pool, rs_arc, 2 * (size_t)graph->edge_count);
-    if (graph->pool.failed)
-        return false;
+static void copy_points(const builder *b, uint32_t e) {
+    rs_graph *graph = b->graph;
+    rs_edge *edge = &graph->edges[e];
+    uint32_t at = edge->first;
+    for (uint32_t end = b->starts[e]; end != RS_NONE; end = end_after(b, end)) {
+        const rs_strand *strand = &b->strands.items[end / 2];
+        const rs_xy *point = b->lines->points + strand->points[end % 2];
+        ptrdiff_t step = end % 2 ? -1 : 1;
+        graph->points[at] = *point;
+        for (uint32_t left = strand->points[1] - strand->points[0]; left > 0; left--) {
+            point += step;
+            edge->length += rs_xy_distance(graph->points[at], *point);
+            graph->rows[at++] = strand->row;
+            graph->points[at] = *point;
+            graph->along[at] = edge->length;
+        }
+        graph->rows[at] = strand->row;
+    }
+}
+
+static void list_arcs(rs_graph *graph, const bool *on_border) {
+    uint32_t *first = graph->first_arc;
     for (uint32_t e = 0; e < graph->edge_count; e++) {
         first[graph->edges[e].from + 2]++;
         first[graph->edges[e].to + 2]++;
+        graph->length += graph->edges[e].length;
     }
     for (uint32_t node = 0; node < graph->node_count; node++)
         first[node + 2] += first[node + 1];
     for (uint32_t e = 0; e < graph->edge_count; e++) {
         const rs_edge *edge = &graph->edges[e];
-        graph->arcs[first[edge->from + 1]++] = (rs_arc){edge->to, e & INT32_MAX, 0, edge->length};
-        graph->arcs[first[edge->to + 1]++] = (rs_arc){edge->from, e & INT32_MAX, 1, edge->length};
+        graph->arcs[first[edge->from + 1]++] =
+            (rs_arc){edge->to, e & MOST_EDGES, 0, on_border[edge->from], edge->length};
+        graph->arcs[first[edge->to + 1]++] =
+            (rs_arc){edge->from, e & MOST_EDGES, 1, on_border[edge->to], edge->length};
     }
-    return true;
 }
 
 rs_status rs_graph_build(const rs_lines *lines, rs_graph *graph, rs_context *context) {
     RS_SCRATCH(scratch);
     *graph = (rs_graph){0};
     builder b = {.lines = lines, .graph = graph};
-    if (!rs_vertices_find(lines, context->threads, &scratch, &b.vertices))
+    if (!rs_strands_find(lines, context->threads, &scratch, &b.strands))
         return rs_fail_memory(context);
-    // At worst every segment is an edge; what stays untouched costs nothing.
-    size_t ends = b.vertices.link_count;
-    b.node_of = RS_NEW(&scratch, uint32_t, b.vertices.count);
-    b.walked = RS_NEW(&scratch, bool, ends);
-    graph->edges = RS_NEW(&graph->pool, rs_edge, ends / 2);
-    graph->points = RS_NEW(&graph->pool, rs_xy, ends);
-    graph->along = RS_NEW(&graph->pool, double, ends);
-    graph->rows = RS_NEW(&graph->pool, uint32_t, ends);
-    if (scratch.failed || graph->pool.failed)
+    b.order = RS_NEW(&scratch, rs_keyed, b.strands.joint_count);
+    b.node_of = RS_NEW(&scratch, uint32_t, b.strands.joint_count);
+    b.on_border = RS_NEW(&scratch, bool, b.strands.joint_count);
+    b.walked = RS_NEW(&scratch, bool, b.strands.count);
+    b.starts = RS_NEW(&scratch, uint32_t, b.strands.count);
+    graph->edges = RS_NEW(&graph->pool, rs_edge, b.strands.count);
+    uint32_t joint_count =
+        scratch.failed || graph->pool.failed ? RS_NONE : order_joints(&b, context->threads);
+    if (joint_count == RS_NONE)
         return rs_fail_memory(context);
-    walk_all(&b);
-    return list_arcs(graph) ? rs_check_cancelled(context) : rs_fail_memory(context);
+    walk_all(&b, joint_count);
+
+    graph->points = RS_NEW(&graph->pool, rs_xy, graph->point_count);
+    graph->along = RS_NEW(&graph->pool, double, graph->point_count);
+    graph->rows = RS_NEW(&graph->pool, uint32_t, graph->point_count);
+    graph->first_arc = RS_NEW(&graph->pool, uint32_t, graph->node_count + 2);
+    graph->arcs = RS_NEW(&graph->pool, rs_arc, 2 * (size_t)graph->edge_count);
+    if (graph->pool.failed)
+        return rs_fail_memory(context);
+#pragma omp parallel for num_threads(context->threads) schedule(dynamic, 1024)
+    for (uint32_t e = 0; e < graph->edge_count; e++)
+        copy_points(&b, e);
+    list_arcs(graph, b.on_border);
+    return rs_check_cancelled(context);
 }
 
 rs_status rs_graph_rebuild(rs_lines *lines, rs_graph *graph, rs_context *context) {

@@ -21,14 +21,19 @@ void rs_lines_end(rs_lines *lines, uint32_t row, uint32_t zone) {
         lines->point_count = first;
 }
 
-void rs_lines_add_segment(rs_lines *lines, rs_xy from, rs_xy to, uint32_t row, uint32_t zone) {
+void rs_lines_add(rs_lines *lines, const rs_xy *points, size_t count, uint32_t row, uint32_t zone) {
+    if (!RS_RESERVE(&lines->pool, lines->points, lines->point_capacity, lines->point_count + count))
+        return;
     const rs_line *last = lines->count ? &lines->items[lines->count - 1] : NULL;
-    if (last && last->row == row && last->zone == zone &&
-        rs_xy_equal(lines->points[lines->point_count - 1], from))
+    rs_xy *end = lines->points + lines->point_count;
+    if (last && last->row == row && last->zone == zone && rs_xy_equal(end[-1], points[0]))
         lines->count--;
     else
-        rs_lines_add_point(lines, from);
-    rs_lines_add_point(lines, to);
+        *end++ = points[0];
+    for (size_t i = 1; i < count; i++)
+        if (!rs_xy_equal(points[i], points[i - 1]))
+            *end++ = points[i];
+    lines->point_count = (size_t)(end - lines->points);
     rs_lines_end(lines, row, zone);
 }
 

@@ -25,8 +25,13 @@ void rs_lines_add_point(rs_lines *lines, rs_xy point);
 /// Ends the line being added, or drops it when it has fewer than two points.
 void rs_lines_end(rs_lines *lines, uint32_t row, uint32_t zone);
 
-/// Adds a whole segment, by extending the last line where it carries on from there.
-void rs_lines_add_segment(rs_lines *lines, rs_xy from, rs_xy to, uint32_t row, uint32_t zone);
+/// Adds a whole line, by extending the last one where it carries on from there.
+void rs_lines_add(rs_lines *lines, const rs_xy *points, size_t count, uint32_t row, uint32_t zone);
+
+static inline void rs_lines_add_segment(rs_lines *lines, rs_xy from, rs_xy to, uint32_t row,
+                                        uint32_t zone) {
+    rs_lines_add(lines, (const rs_xy[]){from, to}, 2, row, zone);
+}
 
 void rs_lines_free(rs_lines *lines);
 

@@ -6,5 +6,5 @@ library_sources += files(
   'pieces.c',
   'search.c',
   'splice.c',
-  'vertices.c',
+  'strands.c',
 )

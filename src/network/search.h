@@ -38,8 +38,10 @@ static inline double rs_search_distance(const rs_search *search, uint32_t node) 
     return visit->settled == search->number ? visit->distance : (double)INFINITY;
 }
 
+/// Whether the search may take an arc from a node that it has reached.
 static inline bool rs_search_follows(const rs_search *search, const rs_arc *arc) {
-    return search->zone == RS_NONE || search->graph->edges[arc->edge].zone == search->zone;
+    return !arc->on_border || search->zone == RS_NONE ||
+           search->graph->edges[arc->edge].zone == search->zone;
 }
 
 #endif

@@ -35,7 +35,10 @@ rs_status rs_splice_apply(rs_splice *splice, rs_graph *graph, rs_context *contex
     size_t next = 0;
     for (uint32_t e = 0; e < graph->edge_count; e++) {
         const rs_edge *edge = &graph->edges[e];
-        for (uint32_t p = edge->first; p < edge->last; p++) {
+        uint32_t p = edge->first;
+        for (; next < splice->count && order[next].key < edge->last; p++) {
+            rs_graph_copy(graph, p, (uint32_t)order[next].key, edge->zone, lines);
+            p = (uint32_t)order[next].key;
             rs_xy from = graph->points[p];
             for (; next < splice->count && order[next].key == p; next++) {
                 rs_xy to = splice->vertices[order[next].index].point;
@@ -44,6 +47,7 @@ rs_status rs_splice_apply(rs_splice *splice, rs_graph *graph, rs_context *contex
             }
             rs_lines_add_segment(lines, from, graph->points[p + 1], graph->rows[p], edge->zone);
         }
+        rs_graph_copy(graph, p, edge->last, edge->zone, lines);
     }
     return rs_graph_rebuild(lines, graph, context);
 }

@@ -34,11 +34,9 @@ static rs_status parse_addition(const char *text, double *mean, const char **fil
 static rs_status build_matching(rs_job *job, const bool *matches) {
     const rs_lines *all = &job->roads.lines;
     rs_lines lines = {0};
-    for (const rs_line *line = all->items; line < all->items + all->count; line++) {
-        for (uint32_t i = 0; matches[line->row] && i < line->count; i++)
-            rs_lines_add_point(&lines, all->points[line->first + i]);
-        rs_lines_end(&lines, line->row, 0);
-    }
+    for (const rs_line *line = all->items; line < all->items + all->count; line++)
+        if (matches[line->row])
+            rs_lines_add(&lines, all->points + line->first, line->count, line->row, 0);
     return rs_graph_rebuild(&lines, &job->graph, job->context);
 }
 
