@@ -101,6 +101,20 @@ static bool match_points(const rs_lines *lines, int threads, uint32_t *earliest)
     return true;
 }
 
+// A line that turns straight back draws a segment twice, which shows only if the turn is a joint.
+// Returns how many joints lie inside lines.
+static size_t mark_inner_joints(const rs_lines *lines, uint32_t *earliest) {
+    size_t count = 0;
+    for (const rs_line *line = lines->items; line < lines->items + lines->count; line++) {
+        for (uint32_t p = line->first + 1; p + 1 < line->first + line->count; p++) {
+            if (!earliest[p] && earliest[p - 1] && earliest[p - 1] == earliest[p + 1])
+                earliest[p] = p + 1;
+            count += earliest[p] != 0;
+        }
+    }
+    return count;
+}
+
 // Once a first point is passed, its entry in `earliest` holds its joint.
 static uint32_t joint_at(rs_strands *strands, uint32_t *earliest, uint32_t point) {
     if (earliest[point] == 0 || earliest[point] == point + 1)
@@ -195,10 +209,7 @@ bool rs_strands_find(const rs_lines *lines, int threads, rs_pool *pool, rs_stran
     uint32_t *earliest = RS_NEW(pool, uint32_t, lines->point_count);
     if (!earliest || !match_points(lines, threads, earliest))
         return false;
-    size_t most = lines->count;
-    for (const rs_line *line = lines->items; line < lines->items + lines->count; line++)
-        for (uint32_t point = line->first + 1; point + 1 < line->first + line->count; point++)
-            most += earliest[point] != 0;
+    size_t most = lines->count + mark_inner_joints(lines, earliest);
     *strands = (rs_strands){.items = RS_NEW(pool, rs_strand, most)};
     if (!strands->items)
         return false;
