@@ -104,6 +104,9 @@ static void find_places(rs_cells *cells, const rs_site *sites, int threads) {
     for (uint32_t c = 0; c < cells->spans.count; c++) {
         rs_arms arms = rs_cell_arms(cells, c);
         cells->place[c] = arms.count ? rs_arc_cell(cells, &arms.arcs[0]) : c;
+        cells->place_lengths[c] = arms.count ? 0 : rs_cell_length(cells, c);
+        for (uint32_t a = 0; a < arms.count && cells->place[c] == c; a++)
+            cells->place_lengths[c] += rs_cell_length(cells, rs_arc_cell(cells, &arms.arcs[a]));
     }
     for (size_t i = 0; i < cells->accident_count; i++) {
         uint32_t cell = cells->cell_of_accident[i] = rs_pieces_find(&cells->spans, sites[i]);
@@ -138,6 +141,7 @@ rs_status rs_cells_cut(const rs_graph *graph, const rs_site *sites, size_t site_
     cells->spans.items = RS_NEW(&cells->pool, rs_piece, count);
     cells->kinds = RS_NEW(&cells->pool, uint8_t, count);
     cells->place = RS_NEW(&cells->pool, uint32_t, count);
+    cells->place_lengths = RS_NEW(&cells->pool, double, count);
     cells->accidents = RS_NEW(&cells->pool, uint32_t, count);
     cells->cell_accidents = RS_NEW(&cells->pool, uint32_t, count);
     cells->cell_of_accident = RS_NEW(&cells->pool, uint32_t, site_count);
@@ -172,14 +176,6 @@ rs_arms rs_cell_arms(const rs_cells *cells, uint32_t cell) {
     const rs_graph *graph = cells->graph;
     uint32_t node = rs_cell_node(cells, cell);
     return (rs_arms){graph->arcs + graph->first_arc[node], rs_graph_degree(graph, node)};
-}
-
-double rs_place_length(const rs_cells *cells, uint32_t place) {
-    rs_arms arms = rs_cell_arms(cells, place);
-    double length = arms.count ? 0 : rs_cell_length(cells, place);
-    for (uint32_t a = 0; a < arms.count; a++)
-        length += rs_cell_length(cells, rs_arc_cell(cells, &arms.arcs[a]));
-    return length;
 }
 
 rs_xy rs_place_point(const rs_cells *cells, uint32_t place) {

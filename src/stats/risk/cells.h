@@ -23,6 +23,7 @@ typedef struct {
     rs_pieces spans; ///< The cells. One may span several roads; `row` is the one at its middle.
     uint8_t *kinds;  ///< Per cell.
     uint32_t *place; ///< Per cell.
+    double *place_lengths;
 
     size_t accident_count;
     uint32_t *cell_of_accident;
@@ -76,7 +77,9 @@ static inline uint32_t rs_arc_approach(const rs_cells *cells, const rs_arc *arc)
     return next != RS_NONE && cells->kinds[next] == RS_CELL_APPROACH ? next : RS_NONE;
 }
 
-double rs_place_length(const rs_cells *cells, uint32_t place);
+static inline double rs_place_length(const rs_cells *cells, uint32_t place) {
+    return cells->place_lengths[place];
+}
 
 /// The junction's node, or the cell's middle.
 rs_xy rs_place_point(const rs_cells *cells, uint32_t place);
