@@ -1,7 +1,7 @@
 #include "stats/risk/cells.h"
 
 // Metres from the node: about the junction's box, and its crossings and stop lines.
-static const double band_ends[] = {5, 12};
+static const double band_ends[] = {6, 12};
 static const double shortest_band = 2;
 static const double slot_length = 12;
 

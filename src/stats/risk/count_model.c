@@ -287,5 +287,7 @@ double rs_count_model_expect(const rs_count_model *model, const float *traits, d
                              double count) {
     double root = exp(effect_of_traits(model, traits) / 2);
     double mean = usual * root * root, shape = model->steadiness * usual * root;
-    return mean * (shape + count) / (shape + mean);
+    // Real rates have a longer tail than the Gamma law, which overrates a count of one or two.
+    double credited = count * count / (count + 1);
+    return mean * (shape + credited) / (shape + mean);
 }

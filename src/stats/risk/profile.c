@@ -2,7 +2,7 @@
 
 // Cells share a piece while their rates differ by less than this share of the lowest, or else of
 // the network's mean rate.
-static const double tolerance = 0.3;
+static const double tolerance = 0.5;
 
 typedef struct {
     size_t count;

@@ -6,6 +6,9 @@
 
 // About how many places with and without accidents each regression sees. More add nothing.
 static const double sampled_struck = 16000, sampled_empty = 12000;
+// Of a junction's risk, the share that is even, and the accidents that the rest starts from.
+static const double even_share = 0.3, arm_prior = 4;
+static const double most_credit = 1.5;
 // Severity is smoothed over this many metres of street, and starts from this many usual accidents.
 static const double severity_scale = 100, severity_prior = 2;
 
@@ -119,6 +122,20 @@ static rs_status fit_model(estimator *state, bool junctions, rs_context *context
     return rs_count_model_fit(observations, count, trait_count, &state->models[junctions], context);
 }
 
+/// A junction's risk leans toward the arms that had its accidents. Some always stays even, since
+/// the arm that a position falls on changes with the way that it was recorded.
+static void spread(const rs_cells *cells, uint32_t place, double risk, double *risks) {
+    rs_arms arms = rs_cell_arms(cells, place);
+    risks[place] = risk;
+    for (uint32_t a = 0; a < arms.count; a++) {
+        uint32_t cell = rs_arc_cell(cells, &arms.arcs[a]);
+        double even = rs_cell_length(cells, cell) / rs_place_length(cells, place);
+        double seen = (cells->cell_accidents[cell] + arm_prior * even) /
+                      (cells->accidents[place] + arm_prior);
+        risks[cell] = risk * (even_share * even + (1 - even_share) * seen);
+    }
+}
+
 static void estimate_place(const estimator *state, uint32_t place, double *risks) {
     float traits[RS_MOST_TRAITS];
     rs_traits_of(state->traits, place, traits);
@@ -126,13 +143,19 @@ static void estimate_place(const estimator *state, uint32_t place, double *risks
     const rs_count_model *model = &state->models[is_junction(state->cells, place)];
     double risk = rs_max(rs_count_model_expect(model, traits, usual_count(state, place), count),
                          rs_risk_floor(count));
-    rs_arms arms = rs_cell_arms(state->cells, place);
-    double length = rs_place_length(state->cells, place);
-    risks[place] = risk;
-    for (uint32_t a = 0; a < arms.count; a++) {
-        uint32_t cell = rs_arc_cell(state->cells, &arms.arcs[a]);
-        risks[cell] = risk * rs_cell_length(state->cells, cell) / length;
+    spread(state->cells, place, risk, risks);
+}
+
+/// What the estimate withholds from small counts belongs to the places that had none.
+static void credit_empty_places(const rs_cells *cells, double *risks) {
+    double missing = (double)cells->accident_count, empty = 0;
+    for (size_t c = 0; c < cells->spans.count; c++) {
+        missing -= risks[c];
+        empty += cells->accidents[cells->place[c]] ? 0 : risks[c];
     }
+    double factor = empty > 0 ? rs_clamp(1 + missing / empty, 1, most_credit) : 1;
+    for (size_t c = 0; c < cells->spans.count; c++)
+        risks[c] *= cells->accidents[cells->place[c]] ? 1 : factor;
 }
 
 rs_status rs_risk_estimate(const rs_traits *traits, double *risks, rs_context *context) {
@@ -154,6 +177,7 @@ rs_status rs_risk_estimate(const rs_traits *traits, double *risks, rs_context *c
             if (cells->place[c] == c)
                 estimate_place(&state, (uint32_t)c, risks);
     }
+    credit_empty_places(cells, risks);
     return rs_check_cancelled(context);
 }
 
