@@ -99,22 +99,25 @@ uint32_t rs_choose_zone_name(const rs_table *table) {
     return best_column(table, zone_score, &tied);
 }
 
+static bool is_date(rs_value cell, bool numbers_count) {
+    rs_moment moment;
+    for (rs_date_order order = RS_ORDER_YMD; order <= RS_ORDER_MDY; order++)
+        if (numbers_count ? rs_cell_day(cell, order) != RS_NO_DAY
+                          : cell.type >= RS_TEXT && rs_moment_parse(cell.text, order, &moment))
+            return true;
+    return false;
+}
+
 static bool holds_dates(const rs_table *table, uint32_t column, bool numbers_count) {
+    const size_t hopeless = 50;
     size_t filled = 0, dates = 0;
-    for (size_t row = 0; row < table->row_count; row += step_of(table)) {
+    for (size_t row = 0; row < table->row_count && (dates > 0 || filled < hopeless);
+         row += step_of(table)) {
         rs_value cell = table->cells[column][row];
-        bool text = cell.type >= RS_TEXT;
-        if (cell.type == RS_NULL || (text && rs_is_missing(cell.text)))
+        if (cell.type == RS_NULL || (cell.type == RS_TEXT && rs_is_missing(cell.text)))
             continue;
         filled++;
-        rs_moment moment;
-        for (rs_date_order order = RS_ORDER_YMD; order <= RS_ORDER_MDY; order++) {
-            if (numbers_count ? rs_cell_day(cell, order) != RS_NO_DAY
-                              : text && rs_moment_parse(cell.text, order, &moment)) {
-                dates++;
-                break;
-            }
-        }
+        dates += is_date(cell, numbers_count);
     }
     return 2 * dates > filled;
 }

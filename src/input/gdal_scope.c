@@ -8,7 +8,9 @@ static void CPL_STDCALL keep_message(CPLErr level, CPLErrorNum number, const cha
     rs_gdal_scope *scope = CPLGetErrorHandlerUserData();
     if (level < CE_Warning)
         return;
-    char *kept = level == CE_Warning ? scope->warning : scope->failure;
+    // GeoJSON with "" for a coordinate is whole, and that row arrives without its geometry.
+    bool harmless = level == CE_Warning || strstr(message, "coordinate. Type is not double");
+    char *kept = harmless ? scope->warning : scope->failure;
     if (!*kept)
         (void)snprintf(kept, sizeof scope->failure, "%s", *message ? message : "no cause given");
     scope->out_of_memory |= number == CPLE_OutOfMemory;

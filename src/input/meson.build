@@ -1,4 +1,7 @@
-library_dependencies += dependency('libzip', include_type: 'system')
+library_dependencies += [
+  dependency('libzip', include_type: 'system'),
+  compiler.find_library('deflate', has_headers: 'libdeflate.h'),
+]
 
 library_sources += files(
   'accidents.c',

@@ -72,10 +72,13 @@ static rs_status move_vertices(placer *self, rs_source *source) {
         return rs_fail_memory(self->context);
     if (self->point_count == 0)
         return RS_OK;
-    bool fits = false;
+    rs_sample sample = {0};
+    copy_vertices(self, points, false);
+    rs_sample_add(&sample, points, self->point_count);
+    bool fits = false, open = rs_source_is_open(source, &sample);
     if (!source->reference == !frame->working)
         RS_TRY(try_reference(self, source->reference, points, &fits));
-    for (int guess = 0; !fits && guess < 2 && frame->working && !source->reference_given; guess++) {
+    for (int guess = 0; !fits && open && guess < (frame->working ? 2 : 1); guess++) {
         OGRSpatialReferenceH reference = guess == 0 ? frame->native : rs_frame_degrees(frame);
         RS_TRY(try_reference(self, reference, points, &fits));
         if (fits)

@@ -97,6 +97,8 @@ def test_geojson_in_metres_cannot_be_degrees(village):
     assert "cannot be in its stated EPSG:4326" in result.warnings
     village.roads = h.write_layer(village.folder / "r.geojson", v.streets(), None)
     assert "--roads-crs" in village.refuse(v.table())
+    assert "cannot be degrees" in village.refuse(v.table(), "--roads-crs", 4326)
+    assert village.run(village.folder / "a.geojson").summary["crs"] is None
     village.run(v.table(), "--roads-crs", h.UTM).assert_in_place()
 
 
@@ -113,6 +115,26 @@ def test_layers_that_do_not_overlap(village):
     assert "do not overlap" in village.refuse(h.write_layer(village.folder / "a.gpkg", elsewhere, 4326))
     zones = h.write_layer(village.folder / "z.gpkg", [v.box(9000, 0, 9500, 600)])
     assert "zones and the roads do not overlap" in village.refuse(v.table(), "--zones", zones)
+
+
+def test_a_possible_crs_is_not_overruled(village):
+    next_zone = h.write_layer(village.folder / "a.gpkg", v.points(), h.UTM + 1)
+    assert "do not overlap" in village.refuse(next_zone)
+    zones = h.write_layer(village.folder / "z.gpkg", [v.box(0, 0, 600, 600)], h.UTM + 1)
+    assert "do not overlap" in village.refuse(v.table(), "--zones", zones)
+
+
+def test_one_lucky_point_is_no_swap(village):
+    village.roads = h.write_layer(village.folder / "r.gpkg", [h.line((0, 0), (3000, 0))])
+    beside = [h.point(100 * i, 80) for i in range(v.COUNT)]
+    assert "swapped" not in village.refuse(h.write_layer(village.folder / "a.gpkg", beside))
+
+
+def test_long_roads_without_crs_beside_longitudes(village):
+    road = h.line((-74, 4), (-73.7, 4), origin=(0, 0))
+    village.roads = h.write_layer(village.folder / "r.shp", [road], None)
+    rows = pair("lon", "lat", [(-74 + i / 100, 4) for i in range(v.COUNT)])
+    assert village.run(rows).summary["network_length"] == pytest.approx(33315, rel=2e-3)
 
 
 def test_roads_without_crs_do_not_take_degrees_for_metres(village):

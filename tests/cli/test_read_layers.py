@@ -1,4 +1,5 @@
 """Layers, zips and geometries as offices publish them."""
+import json
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -85,6 +86,14 @@ def test_accident_geometries(village):
     result.assert_in_place(but=[2, 3, 4])
     assert result.statuses[2:5] == ["no_coordinates", "no_coordinates", "bad_coordinates"]
     assert "several points" in result.warnings
+
+
+def test_geojson_with_blank_coordinates(village):
+    features = [{"type": "Feature", "properties": {}, "geometry": {"type": "Point", "coordinates": at}}
+                for at in [["", ""], [None, None], [], *v.DEGREES[3:]]]
+    result = village.run(village.write(json.dumps({"type": "FeatureCollection", "features": features}), "a.json"))
+    result.assert_in_place(but=range(3))
+    assert result.statuses[:3] == ["no_coordinates"] * 3
 
 
 def test_layer_without_geometry_uses_its_columns(village):
@@ -186,6 +195,10 @@ def test_a_changed_byte_in_a_zip(village):
                 archive.write(member, member.name)
         changed = (village.folder / "z.zip").read_bytes().replace(b"Main", b"Mayn", 1)
         assert "damaged" in village.refuse(village.write(changed, "z.zip"))
+    with zipfile.ZipFile(village.folder / "z.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("a.csv", v.text(v.table()))
+        archive.filelist[-1].CRC ^= 1
+    assert "CRC" in village.refuse(village.folder / "z.zip")
 
 
 def test_a_damaged_geometry(village):

@@ -31,6 +31,8 @@ DIALECTS = {
     "no last line end": v.text(CLEAN)[:-1],
     "padded": v.text([[f"  {cell}\u00a0 " for cell in row] for row in CLEAN]),
     "title": "Accidents, 2023\nVersion 1.2; exported:,2024-01-05\n\n" + v.text(CLEAN),
+    "period above": "Period,01.01.2023,31.12.2023\n" + v.text(
+        v.table(street=v.NAMES, **{f"{i}.5 km": v.NAMES for i in range(3)})),
     "padded title": "Siniestros 2023;;;\n;;;\n" + v.text(COMMAS, ";"),
     "blank rows": v.text(CLEAN, ending="\n\n,,,\n"),
     "separator at the end": v.text(COMMAS, ";", ";\n"),

@@ -88,47 +88,56 @@ static bool is_tiny_patch(const rs_sample *sample) {
     return size < 5 && rs_xy_distance(box.low, (rs_xy){0}) > 1 + 3 * size;
 }
 
-/// The projected CRS of another source at the same coordinates, or NULL.
-static OGRSpatialReferenceH neighbours_reference(const rs_sample *own, const rs_input *inputs,
-                                                 size_t count) {
-    for (const rs_input *input = inputs; input < inputs + count; input++) {
-        for (const rs_source *source = input->sources; source < input->sources + input->count;
-             source++) {
-            if (!source->reference || !OSRIsProjected(source->reference))
-                continue;
-            rs_sample sample = sample_of(input, source);
-            // Tiles lie beside one another.
-            double margin = source->role == RS_ROADS ? 1e5 : 0;
-            if (rs_boxes_meet(rs_sample_box(own, 0),
-                              rs_box_widen(rs_sample_box(&sample, 0), margin)))
-                return source->reference;
-        }
-    }
-    return NULL;
+/// The CRS of another source if it lies at the same coordinates, or NULL.
+static OGRSpatialReferenceH shared_reference(rs_frame *frame, const rs_sample *own,
+                                             const rs_input *input, const rs_source *other) {
+    bool in_range = rs_sample_could_be_degrees(own);
+    if (!other->reference)
+        return in_range && !other->points && other->choices.count > 0 &&
+                       other->choices.items[0].degrees
+                   ? rs_frame_degrees(frame)
+                   : NULL;
+    if ((bool)OSRIsGeographic(other->reference) && !in_range)
+        return NULL;
+    rs_sample sample = sample_of(input, other);
+    double margin = other->role != RS_ROADS ? 0 : in_range ? 1 : 1e5; // Tiles lie side by side.
+    rs_box box = rs_box_widen(rs_sample_box(&sample, 0), margin);
+    return rs_boxes_meet(rs_sample_box(own, 0), box) ? other->reference : NULL;
+}
+
+static OGRSpatialReferenceH neighbours_reference(rs_frame *frame, const rs_sample *own,
+                                                 const rs_input *inputs, size_t count) {
+    OGRSpatialReferenceH reference = NULL;
+    for (const rs_input *input = inputs; input < inputs + count; input++)
+        for (size_t i = 0; !reference && i < input->count; i++)
+            reference = shared_reference(frame, own, input, &input->sources[i]);
+    return reference;
 }
 
 static rs_status settle_source(rs_frame *frame, rs_input *anchor, rs_source *source,
                                const rs_input *others, size_t other_count, rs_context *context) {
-    if (source->reference && !OSRIsGeographic(source->reference))
-        return RS_OK;
     rs_sample sample = sample_of(anchor, source);
     bool in_range = rs_sample_could_be_degrees(&sample);
-    if (sample.count == 0 || (source->reference && in_range))
+    bool impossible = source->reference && OSRIsGeographic(source->reference) && !in_range;
+    if (sample.count > 0 && impossible && source->reference_given)
+        return rs_fail(
+            context, RS_ERROR_DATA,
+            "%s: spans %s, which cannot be degrees in %s.\n  Give the right CRS with --%s-crs.",
+            source->path, rs_box_label(rs_sample_box(&sample, 0)).text,
+            rs_reference_label(source->reference).text, rs_role_name(source->role));
+    if (sample.count == 0 || !rs_source_is_open(source, &sample))
         return RS_OK;
     if (in_range && (source->points ? is_tiny_patch(&sample) : has_tiny_segments(&source->lines)))
         return rs_source_assume(source, rs_frame_degrees(frame), "because it looks like degrees",
                                 context);
-    OGRSpatialReferenceH reference = neighbours_reference(&sample, anchor, 1);
+    if (source->reference && !impossible)
+        return RS_OK;
+    rs_reference_free(&source->reference); // GeoJSON claims degrees whenever it names no CRS.
+    OGRSpatialReferenceH reference = neighbours_reference(frame, &sample, anchor, 1);
     if (!reference)
-        reference = neighbours_reference(&sample, others, other_count);
-    if (reference && !source->reference_given)
+        reference = neighbours_reference(frame, &sample, others, other_count);
+    if (reference)
         return rs_source_assume(source, reference, "because that fits the other inputs", context);
-    if (source->reference)
-        return rs_fail(context, RS_ERROR_DATA,
-                       "%s: is said to be in %s, but spans %s, which cannot be degrees.\n"
-                       "  Give the right CRS with --%s-crs.",
-                       source->path, rs_reference_label(source->reference).text,
-                       rs_box_label(rs_sample_box(&sample, 0)).text, rs_role_name(source->role));
     return frame->given ? rs_source_assume(source, frame->working, "from --crs", context) : RS_OK;
 }
 

@@ -93,19 +93,29 @@ static bool says_degrees(const rs_source *source, size_t choice) {
            (source->choices.items[choice].degrees || source->choices.items[choice].unordered);
 }
 
+static rs_sample sample_of(const trial *self, size_t choice) {
+    rs_sample sample = {0};
+    for (size_t i = 0; i < self->count; i++) {
+        rs_xy point = point_at(self->source, choice, false, self->rows[i]);
+        rs_sample_add(&sample, &point, is_stated(point));
+    }
+    return sample;
+}
+
 /// The systems worth trying, the likeliest first.
 static size_t list_readings(const trial *self, size_t choice, reading *readings) {
     const rs_source *source = self->source;
     rs_frame *frame = self->frame;
     size_t count = 0;
+    rs_sample sample = sample_of(self, choice);
+    if (!source->reference == !frame->working)
+        readings[count++] = (reading){.reference = source->reference};
+    if ((count > 0 && !source->reference) || !rs_source_is_open(source, &sample))
+        return count;
     if (!frame->working) {
-        readings[count++] = (reading){.assumed = source->reference != NULL};
+        readings[count++] = (reading){.assumed = true};
         return count;
     }
-    if (source->reference)
-        readings[count++] = (reading){.reference = source->reference};
-    if (source->reference_given)
-        return count;
     readings[count++] = (reading){.reference = rs_frame_degrees(frame),
                                   .assumed = source->reference || !says_degrees(source, choice)};
     readings[count++] = (reading){.reference = frame->native, .assumed = true};
@@ -117,6 +127,8 @@ static size_t list_readings(const trial *self, size_t choice, reading *readings)
 /// A guess counts only when a good part of the points that it puts among the roads are on one. Not
 /// most: a city's file of roads can lack whole districts.
 static bool is_credible(const reading *way) {
+    if (way->swapped && 5 * way->near < way->valid)
+        return false;
     return !(way->assumed || way->swapped) || (way->near > 0 && 4 * way->near >= way->inside);
 }
 
@@ -190,6 +202,12 @@ static void set_reference(rs_source *source, OGRSpatialReferenceH reference) {
     source->reference = reference;
 }
 
+bool rs_source_is_open(const rs_source *source, const rs_sample *sample) {
+    return !source->reference ||
+           (!source->reference_given &&
+            (bool)OSRIsGeographic(source->reference) != rs_sample_could_be_degrees(sample));
+}
+
 rs_status rs_source_assume(rs_source *source, OGRSpatialReferenceH reference, const char *reason,
                            rs_context *context) {
     rs_phrase stated = rs_reference_label(source->reference);
@@ -221,15 +239,6 @@ rs_status rs_fail_apart(const rs_source *source, rs_box own, rs_frame *frame, rs
                    source->path, role, others, role, rs_box_label(own).text,
                    rs_reference_label(source->reference).text, others, rs_box_label(box).text,
                    rs_reference_label(shown).text, frame->working ? role : others);
-}
-
-static rs_sample sample_of(const trial *self, size_t choice) {
-    rs_sample sample = {0};
-    for (size_t i = 0; i < self->count; i++) {
-        rs_xy point = point_at(self->source, choice, false, self->rows[i]);
-        rs_sample_add(&sample, &point, is_stated(point));
-    }
-    return sample;
 }
 
 /// Whether two readings put most rows in the same place, as degrees and metres of one point do.

@@ -2,6 +2,7 @@
 
 #include <cpl_conv.h>
 #include <cpl_vsi.h>
+#include <libdeflate.h>
 #include <zip.h>
 
 #include "base/text.h"
@@ -63,13 +64,35 @@ static rs_status inflate_member(const unzipper *self, const zip_stat_t *facts, G
     return total == facts->size ? RS_OK : fail_unzip(self, ZIP_ER_INCONS);
 }
 
+/// About three times as fast as libzip's zlib, for a member that is in memory as a whole.
+static rs_status inflate_at_once(const unzipper *self, const zip_stat_t *facts, GByte *bytes) {
+    RS_SCRATCH(scratch);
+    RS_SCOPED(member_close)
+    zip_file_t *member = zip_fopen_index(self->zip, facts->index, ZIP_FL_COMPRESSED);
+    if (!member)
+        return fail_unzip(self, zip_error_code_zip(zip_get_error(self->zip)));
+    GByte *packed = RS_NEW(&scratch, GByte, facts->comp_size);
+    struct libdeflate_decompressor *inflater = packed ? libdeflate_alloc_decompressor() : NULL;
+    if (!inflater)
+        return rs_fail_memory(self->context);
+    bool whole = zip_fread(member, packed, facts->comp_size) == (zip_int64_t)facts->comp_size &&
+                 libdeflate_deflate_decompress(inflater, packed, facts->comp_size, bytes,
+                                               facts->size, NULL) == LIBDEFLATE_SUCCESS &&
+                 libdeflate_crc32(0, bytes, facts->size) == facts->crc;
+    libdeflate_free_decompressor(inflater);
+    return whole ? rs_check_cancelled(self->context) : fail_unzip(self, ZIP_ER_CRC);
+}
+
 static rs_status take_member(const unzipper *self, const zip_stat_t *facts) {
     rs_archive *archive = self->archive;
     GByte *bytes = RS_NEW(&archive->pool, GByte, archive->in_memory ? facts->size + 1 : STEP);
     const char *name = rs_text_format(&archive->pool, "%s/%s", archive->root, facts->name);
     if (archive->pool.failed)
         return rs_fail_memory(self->context);
-    RS_TRY(inflate_member(self, facts, bytes, archive->in_memory));
+    bool at_once = archive->in_memory && facts->comp_method == ZIP_CM_DEFLATE &&
+                   facts->comp_size < facts->size;
+    RS_TRY(at_once ? inflate_at_once(self, facts, bytes)
+                   : inflate_member(self, facts, bytes, archive->in_memory));
     if (!archive->in_memory) {
         rs_pool_release(&archive->pool, bytes);
         return RS_OK;

@@ -63,8 +63,8 @@ static rs_status define_columns(reader *self, OGRLayerH layer, rs_context *conte
     return self->pool->failed ? rs_fail_memory(context) : RS_OK;
 }
 
-static bool grow(reader *self) {
-    size_t needed = self->capacity + 1, capacity = self->capacity;
+static bool grow(reader *self, size_t needed) {
+    size_t capacity = self->capacity;
     bool grown = RS_RESERVE(&self->source->pool, self->source->ids, capacity, needed);
     for (size_t column = 0; grown && column < self->table->column_count; column++) {
         capacity = self->capacity;
@@ -119,7 +119,7 @@ static rs_value value_of(reader *self, OGRFeatureH feature, size_t column) {
 
 static rs_status add_row(reader *self, OGRFeatureH feature, rs_context *context) {
     rs_table *table = self->table;
-    if (table->row_count == self->capacity && !grow(self))
+    if (table->row_count == self->capacity && !grow(self, self->capacity + 1))
         return rs_fail_memory(context);
     for (size_t column = 0; column < table->column_count; column++)
         table->cells[column][table->row_count] = value_of(self, feature, column);
@@ -139,8 +139,11 @@ static rs_status read_rows(reader *self, OGRLayerH layer, rs_shapes *shapes, rs_
     const char *path = self->source->path;
     GIntBig expected =
         OGR_L_TestCapability(layer, OLCFastFeatureCount) ? OGR_L_GetFeatureCount(layer, false) : -1;
-    if (expected > 0)
+    if (expected > 0) {
         RS_TRY(rs_table_check_size((size_t)expected, self->field_count, path, context));
+        if (!grow(self, (size_t)expected) || !rs_shapes_expect(shapes, (size_t)expected))
+            return rs_fail_memory(context);
+    }
     OGR_L_ResetReading(layer);
     for (size_t rows = 1; !*scope.failure; rows++) {
         RS_SCOPED(rs_feature_free) OGRFeatureH feature = OGR_L_GetNextFeature(layer);

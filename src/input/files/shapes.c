@@ -79,6 +79,17 @@ static void add_parts(rs_shapes *self, OGRGeometryH geometry, row_outcome *outco
     outcome->suitable = true;
 }
 
+bool rs_shapes_expect(rs_shapes *shapes, size_t rows) {
+    const size_t vertices_a_road = 8; // Room that stays untouched costs no memory.
+    rs_source *source = shapes->source;
+    rs_lines *lines = &source->lines;
+    if (source->role == RS_ACCIDENTS)
+        return RS_RESERVE(&source->pool, source->points, shapes->row_capacity, rows);
+    return source->role != RS_ROADS ||
+           (RS_RESERVE(&lines->pool, lines->items, lines->capacity, rows) &&
+            RS_RESERVE(&lines->pool, lines->points, lines->point_capacity, vertices_a_road * rows));
+}
+
 static bool open_row(rs_shapes *self) {
     rs_source *source = self->source;
     if (source->role == RS_ACCIDENTS) {

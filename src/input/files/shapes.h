@@ -21,6 +21,9 @@ int rs_role_dimension(rs_role role);
 /// "points", "lines", "polygons" or "mixed shapes".
 const char *rs_dimension_name(int dimension);
 
+/// Makes room for so many rows, which saves copying as they come. False when out of memory.
+bool rs_shapes_expect(rs_shapes *shapes, size_t rows);
+
 /// `geometry` may be NULL, and stays the caller's.
 rs_status rs_shapes_add(rs_shapes *shapes, OGRGeometryH geometry, rs_context *context);
 

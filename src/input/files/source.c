@@ -144,7 +144,7 @@ static rs_status read_part(const reading *self, const rs_part *part) {
 }
 
 static bool has_suitable_shapes(const rs_part *part, rs_role role) {
-    if (!has_geometry(part))
+    if (!has_geometry(part) || OGR_L_GetFeatureCount(part->layer, false) == 0)
         return false;
     int dimension = rs_type_dimension(OGR_L_GetGeomType(part->layer));
     for (int row = 0; dimension < 0 && row < PEEKED_ROWS; row++) {
@@ -262,6 +262,7 @@ rs_status rs_source_read(rs_source *source, const rs_request *request, rs_pool *
     rs_status status = choose_part(&self, &catalog, &part);
     if (status == RS_OK)
         status = read_part(&self, part);
+    source->reference_given &= !request->borrowed;
     RS_TRY(rs_gdal_check(&scope, source->path, context)); // Damage explains any other failure.
     if (status == RS_OK && catalog.count > 1 &&
         !(source->layer = rs_text_copy(&source->pool, label_of(part))))

@@ -42,14 +42,14 @@ static rs_status load(const char *file, const char *path, rs_buffer *bytes, rs_c
 
 rs_status rs_read_text(const rs_part *part, rs_table *table, rs_encoding *encoding, rs_pool *pool,
                        rs_context *context) {
-    RS_SCOPED(rs_buffer_free) rs_buffer file = {0};
-    RS_TRY(load(part->file, encoding->path, &file, context));
-    RS_TRY(rs_decode_file(&file, encoding, context));
-    char *text = rs_text_copy(pool, rs_buffer_text(&file));
-    rs_buffer_free(&file);
-    if (!text)
-        return rs_fail_memory(context);
-    return rs_csv_parse(text, encoding->path, pool, table, context);
+    rs_buffer file = {.pool = *pool}; // The table points into the text, so they share a pool.
+    rs_status status = load(part->file, encoding->path, &file, context);
+    if (status == RS_OK)
+        status = rs_decode_file(&file, encoding, context);
+    *pool = file.pool;
+    RS_TRY(status);
+    char nothing[] = "";
+    return rs_csv_parse(file.length ? file.bytes : nothing, encoding->path, pool, table, context);
 }
 
 /// GDAL counts every workbook's days from 1900, though some, mostly from Macs, count from 1904.

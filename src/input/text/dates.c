@@ -194,7 +194,7 @@ static bool arrange(const spelling *date, rs_date_order order, rs_moment *moment
     moment->day = date->parts[place[2]];
     if (date->lengths[place[0]] == 2)
         moment->year += moment->year < 69 ? 2000 : 1900; // As POSIX has it.
-    return true;
+    return moment->year >= 1900 && moment->year <= 2200; // Else a code, or a stand-in for none.
 }
 
 static int32_t day_in(const spelling *date, rs_date_order order) {
@@ -213,7 +213,8 @@ typedef struct {
     size_t valid[RS_ORDER_MDY + 1];
     size_t year_first;   ///< Cells that start with a year of four digits.
     const char *two_way; ///< A cell whose day and month can change places.
-    const char *short_year;
+    const char *last;
+    bool short_year;
     int low[3], high[3]; ///< Of each part, among cells with a year of two digits.
 } tally;
 
@@ -229,6 +230,7 @@ static bool count_date(tally *counts, const spelling *date, const char *text) {
     if (!any)
         return false;
     counts->year_first += date->lengths[0] == 4;
+    counts->last = text;
     if (!counts->two_way && days[RS_ORDER_DMY] != days[RS_ORDER_MDY] &&
         days[RS_ORDER_DMY] != RS_NO_DAY && days[RS_ORDER_MDY] != RS_NO_DAY)
         counts->two_way = text;
@@ -240,7 +242,7 @@ static bool count_date(tally *counts, const spelling *date, const char *text) {
         if (date->parts[i] > counts->high[i])
             counts->high[i] = date->parts[i];
     }
-    counts->short_year = text;
+    counts->short_year = true;
     return true;
 }
 
@@ -257,7 +259,7 @@ static rs_date_order decide_order(const tally *counts, size_t dates) {
         return RS_ORDER_UNKNOWN;
     // A few slips do not unsettle the order, but one slip among many open dates cannot settle it.
     bool settled = backing > 10 * against && 100 * backing >= dates - counts->year_first;
-    return settled || !counts->two_way ? best : RS_ORDER_UNKNOWN;
+    return settled || (!counts->two_way && against == 0) ? best : RS_ORDER_UNKNOWN;
 }
 
 rs_date_survey rs_dates_survey(const rs_value *cells, size_t count, bool only_plain) {
@@ -274,7 +276,7 @@ rs_date_survey rs_dates_survey(const rs_value *cells, size_t count, bool only_pl
         survey.plain &= valid && date.exact && !counts.short_year;
     }
     survey.order = decide_order(&counts, survey.dates);
-    survey.example = counts.two_way ? counts.two_way : counts.short_year;
+    survey.example = counts.two_way ? counts.two_way : counts.last;
     survey.plain &= survey.filled > 0 && counts.valid[survey.order] == survey.filled;
     return survey;
 }

@@ -21,7 +21,7 @@ rs_date_order rs_date_order_of(const char *format);
 typedef struct {
     size_t filled, dates; ///< Cells with a value, and those of them that are dates.
     rs_date_order order;  ///< Unknown when the cells leave it open.
-    const char *example;  ///< A cell that reads in two ways.
+    const char *example;  ///< A date, if possible one that reads in two ways.
     bool plain;           ///< Every value is a date in full, with nothing else.
     bool timed;           ///< Some have a time of day.
 } rs_date_survey;

@@ -186,9 +186,9 @@ rs_status rs_decode_file(rs_buffer *file, rs_encoding *encoding, rs_context *con
         RS_TRY(choose_decoder(&self, counts, encoding, context));
     }
     if (self.open) {
-        rs_buffer decoded = {0};
+        rs_buffer decoded = {.pool = file->pool};
         size_t lost = decode(&self, rs_buffer_text(file), file->length, &decoded);
-        rs_buffer_free(file);
+        rs_pool_release(&decoded.pool, file->bytes);
         *file = decoded;
         if (decoded.pool.failed)
             return rs_fail_memory(context);

@@ -74,11 +74,12 @@ static row_profile profile_of(const rs_grid *grid, size_t row) {
     row_profile profile = {0};
     for (size_t cell = rs_grid_row_start(grid, row); cell < grid->row_ends[row]; cell++) {
         const char *text = grid->cells[cell];
-        bool numeric = rs_is_digit(text[strspn(text, "+-([")]) || strncmp(text, "POINT", 5) == 0;
-        bool measured = numeric && rs_has_measurement(text, strlen(text));
-        profile.filled += *text != '\0';
-        profile.wordy += *text && !measured && (!numeric || rs_is_letter(*text));
-        profile.measured += measured;
+        size_t length = strlen(text);
+        bool numeric =
+            strspn(text, "0123456789+-.,;:/()[] ") == length || strncmp(text, "POINT", 5) == 0;
+        profile.filled += length > 0;
+        profile.wordy += !numeric;
+        profile.measured += numeric && rs_has_measurement(text, length);
     }
     return profile;
 }
@@ -95,7 +96,8 @@ uint32_t rs_grid_find_header(const rs_grid *grid) {
     size_t most = 0;
     for (size_t row = 0; row < rows; row++) {
         row_profile profile = profiles[row];
-        if (profile.measured > 0 && (profile.measured > 1 || most + 1 >= fullest || fullest == 1))
+        bool full = 2 * profile.filled > fullest;
+        if (profile.measured > 0 && full && (profile.measured > 1 || most + 1 >= fullest))
             break;
         if (profile.wordy > most && profile.measured == 0) {
             header = (uint32_t)row;

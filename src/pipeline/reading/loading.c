@@ -1,5 +1,7 @@
 #include "pipeline/reading/state.h"
 
+#include <time.h>
+
 /// One input's reading, with a context of its own so that it may fail and warn on any thread.
 typedef struct {
     rs_input *input;
@@ -66,13 +68,19 @@ rs_status rs_reading_load(rs_reading *reading) {
                               .paths = later ? &options->backtest : &sources[i]->paths,
                               .parent = job->context};
     }
+    atomic_int left = RS_INPUT_COUNT - 1;
 #pragma omp parallel num_threads(job->context->threads)
     {
 #pragma omp master
         run_errand(&errands[RS_ROADS]); // The longest, on the thread that can show its progress.
-#pragma omp for schedule(dynamic)
-        for (int i = RS_ROADS + 1; i < RS_INPUT_COUNT; i++)
+#pragma omp for schedule(dynamic) nowait
+        for (int i = RS_ROADS + 1; i < RS_INPUT_COUNT; i++) {
             run_errand(&errands[i]);
+            left--;
+        }
+#pragma omp master
+        while (left > 0 && rs_progress(job->context, 1)) // Only this thread can hear of a stop.
+            (void)nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
     }
     rs_status status = RS_OK;
     for (int i = 0; i < RS_INPUT_COUNT; i++) {

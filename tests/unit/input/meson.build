@@ -1,1 +1,1 @@
-unit_tests += {}
+unit_tests += {'cells': files('test_cells.c')}
