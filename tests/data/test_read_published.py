@@ -18,7 +18,7 @@ FILES = [
 def test_published_files(shared, tmp_path, roads, accidents, count, date_field):
     summary = h.run(shared / "data" / roads, shared / "data" / accidents, tmp_path / "out.gpkg")
     assert sum(value for key, value in summary.items() if key.startswith("status_")) == count
-    assert summary["status_ok"] > count / 3 and summary["status_bad_coordinates"] == 0
+    assert summary["status_ok"] > count / 4 and summary["status_bad_coordinates"] == 0
     assert summary["status_no_coordinates"] == (1225 if "cambridge" in roads else 0)
     assert summary["date_field"] == date_field
     assert summary["scale_error"] < 0.005

@@ -37,7 +37,9 @@ static bool looks_like_row(const scanner *self, const char *line) {
         cells += line[i] == self->separator;
         tight_cells += line[i] == self->separator && line[i + 1] != ' ';
     }
-    return tight_cells >= self->width || (cells >= self->width && rs_has_measurement(line, length));
+    bool has_digit = strcspn(line, "0123456789\r\n") < length;
+    return (tight_cells >= self->width && has_digit) ||
+           (cells >= self->width && rs_has_measurement(line, length));
 }
 
 /// Whether the quotes at `open` and `close` are two strays with whole rows between them.
