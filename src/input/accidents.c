@@ -55,12 +55,10 @@ static rs_status place_source(const rs_source *source, rs_frame *frame, rs_accid
 /// Without roads nothing else would stop a point on another continent from stretching every grid.
 static rs_status set_strays_aside(const rs_input *input, rs_frame *frame, rs_accidents *accidents,
                                   rs_context *context) {
-    const double least_distance = 1e6, widths = 10;
     rs_sample sample = {0};
     for (size_t row = 0; row < accidents->count; row++)
         rs_sample_add(&sample, &accidents->points[row], rs_input_keeps(input, row));
-    rs_box core = rs_sample_box(&sample, 0.1), box = rs_box_empty();
-    core = rs_box_widen(core, rs_max(least_distance, widths * rs_xy_distance(core.low, core.high)));
+    rs_box core = rs_sample_drop_strays(&sample, false), box = rs_box_empty();
     size_t strays = 0;
     for (size_t row = 0; row < accidents->count; row++) {
         if (accidents->statuses[row] != RS_ROW_OK || !rs_input_keeps(input, row))

@@ -195,6 +195,12 @@ def test_a_stray_road_does_not_sway_the_crs(village):
     assert village.run(v.table()).summary["crs"] == f"EPSG:{h.UTM}"
 
 
+def test_two_roads_are_enough(village):
+    cross = [v.line([(0, 300), (600, 300)]), v.line([(300, 0), (300, 600)])]
+    village.roads = h.write_layer(village.folder / "r.gpkg", cross)
+    assert village.run(v.table()).summary["network_length"] == pytest.approx(1200)
+
+
 def test_given_crs(village):
     result = village.run(v.table(), "--crs", "EPSG:3116")
     result.assert_in_place()

@@ -27,19 +27,6 @@ static rs_sample sample_of(const rs_input *input, const rs_source *source) {
     return sample;
 }
 
-/// Drops the points that lie far beyond the rest, and returns the box that the rest may fill.
-static rs_box drop_strays(rs_sample *sample) {
-    const double outer_share = 0.03, widths = 4;
-    rs_box core =
-        rs_sample_box(sample, sample->count < 20 ? 0.25 : outer_share + 2 / (double)sample->count);
-    core = rs_box_widen(core, widths * rs_xy_distance(core.low, core.high));
-    rs_sample all = *sample;
-    sample->count = 0;
-    for (size_t i = 0; i < all.count; i++)
-        rs_sample_add(sample, &all.points[i], rs_box_holds(core, all.points[i]));
-    return core;
-}
-
 /// The road ends farthest in each of eight directions, where a projection is at its worst. A
 /// sample misses them, since few vertices lie on remote roads.
 static rs_sample outermost(const rs_input *input, const rs_source *source, rs_box within) {
@@ -153,7 +140,8 @@ rs_status rs_frame_anchor(rs_frame *frame, rs_input *anchor, const rs_input *oth
             unplaced = source;
         if (own.count > 0 && !frame->native)
             frame->native = source->reference;
-        rs_box within = drop_strays(&own);
+        rs_box within =
+            rs_sample_drop_strays(&own, source->reference && OSRIsGeographic(source->reference));
         RS_TRY(add_moved(frame, source, own, &data, context));
         RS_TRY(add_moved(frame, source, outermost(anchor, source, within), &edge, context));
     }

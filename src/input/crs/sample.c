@@ -59,3 +59,16 @@ rs_box rs_sample_box(const rs_sample *sample, double share) {
     return (rs_box){{rs_quantile(x, count, share), rs_quantile(y, count, share)},
                     {rs_quantile(x, count, 1 - share), rs_quantile(y, count, 1 - share)}};
 }
+
+rs_box rs_sample_drop_strays(rs_sample *sample, bool degrees) {
+    const double widths = 10, least_margin = degrees ? 9 : 1e6;
+    rs_box box = rs_sample_box(sample, 0.25);
+    box = rs_box_widen(box, rs_max(least_margin, widths * rs_xy_distance(box.low, box.high)));
+    rs_sample kept = {0};
+    for (size_t i = 0; i < sample->count; i++)
+        rs_sample_add(&kept, &sample->points[i], rs_box_holds(box, sample->points[i]));
+    if (kept.count == 0)
+        return rs_sample_box(sample, 0);
+    *sample = kept;
+    return box;
+}

@@ -26,4 +26,8 @@ double rs_quantile(double *values, size_t count, double share);
 /// The box of the points but for the outermost `share` on each side.
 rs_box rs_sample_box(const rs_sample *sample, double share);
 
+/// Drops the points that lie over 1,000 km from the rest, and far for data of their spread. Returns
+/// the box within which a point is no stray.
+rs_box rs_sample_drop_strays(rs_sample *sample, bool degrees);
+
 #endif
