@@ -82,18 +82,38 @@ rs_status rs_guard_input(const rs_staged_file *file, const char *input, rs_conte
     return scratch.failed ? rs_fail_memory(context) : RS_OK;
 }
 
-typedef rs_status recognise_fn(const rs_staged_file *file, bool *ours, rs_context *context);
+/// Sets `objection` to NULL for a file that is wholly ours.
+typedef rs_status recognise_fn(const rs_staged_file *file, const char **objection, rs_pool *pool,
+                               rs_context *context);
 
-static rs_status recognise_database(const rs_staged_file *file, bool *ours, rs_context *context) {
+/// We write `run` last, so a layer after it is the user's own work.
+static rs_status find_added_layer(sqlite3 *database, const char **objection, rs_pool *pool,
+                                  rs_context *context) {
+    RS_SCOPED(rs_catalog_free) rs_catalog catalog = {0};
+    RS_TRY(rs_catalog_read(database, &catalog, context));
+    const rs_stored_layer *run = rs_catalog_find(&catalog, "run");
+    if (run && run + 1 < catalog.layers + catalog.layer_count)
+        *objection = rs_text_format(pool, "roadspot did not write its layer %s", run[1].name);
+    return pool->failed ? rs_fail_memory(context) : RS_OK;
+}
+
+static rs_status recognise_database(const rs_staged_file *file, const char **objection,
+                                    rs_pool *pool, rs_context *context) {
     RS_SCOPED(rs_sql_close) sqlite3 *database = NULL;
     RS_TRY(rs_sql_open(file->target, file->path, RS_SQL_PEEK, &database, context));
     int64_t version = 0;
     rs_status status = rs_catalog_format_version(database, &version, context);
-    *ours = version > 0;
+    if (version > 0) {
+        *objection = NULL;
+        status = find_added_layer(database, objection, pool, context);
+    }
+    // That a file cannot be read as a database is an answer, not a failure.
     return status == RS_ERROR_MEMORY || status == RS_ERROR_CANCELLED ? status : RS_OK;
 }
 
-static rs_status recognise_report(const rs_staged_file *file, bool *ours, rs_context *context) {
+static rs_status recognise_report(const rs_staged_file *file, const char **objection, rs_pool *pool,
+                                  rs_context *context) {
+    (void)pool;
     int descriptor = open(file->target, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return rs_fail(context, RS_ERROR_IO, "%s: cannot open it: %s.", file->path,
@@ -101,7 +121,8 @@ static rs_status recognise_report(const rs_staged_file *file, bool *ours, rs_con
     char head[REPORT_HEAD];
     ssize_t length = read(descriptor, head, sizeof head);
     close(descriptor);
-    *ours = length > 0 && memmem(head, (size_t)length, report_mark, strlen(report_mark));
+    if (length > 0 && memmem(head, (size_t)length, report_mark, strlen(report_mark)))
+        *objection = NULL;
     return RS_OK;
 }
 
@@ -115,13 +136,14 @@ static rs_status guard_file(const rs_staged_file *file, bool overwrite, recognis
                        file->path, S_ISDIR(old.st_mode) ? "a folder" : "not a plain file");
     if (overwrite)
         return RS_OK;
-    bool ours = false;
-    RS_TRY(recognise(file, &ours, context));
-    if (ours && (old.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
+    RS_SCRATCH(scratch);
+    const char *objection = "roadspot did not write it";
+    RS_TRY(recognise(file, &objection, &scratch, context));
+    if (!objection && (old.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
         return RS_OK;
     return rs_fail(context, RS_ERROR_IO,
                    "%s: it exists, and %s.\n  Choose another name, or replace it with --overwrite.",
-                   file->path, ours ? "is read-only" : "roadspot did not write it");
+                   file->path, objection ? objection : "is read-only");
 }
 
 /// Whether anyone holds a lock on `length` bytes from `start`; 0 bytes stands for all.

@@ -8,7 +8,7 @@
 rs_status rs_guard_input(const rs_staged_file *file, const char *input, rs_context *context);
 
 /// These refuse what is not a plain file and, without `overwrite`, a file that is read-only or
-/// that roadspot did not write. A database is also refused while it is being edited.
+/// that roadspot did not write all of. A database is also refused while it is being edited.
 rs_status rs_guard_database(const rs_staged_file *file, bool overwrite, rs_context *context);
 rs_status rs_guard_report(const rs_staged_file *file, bool overwrite, rs_context *context);
 

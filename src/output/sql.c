@@ -2,7 +2,10 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <limits.h>
 #include <stdarg.h>
+#include <stdio.h>
+#include <unistd.h>
 
 #include "base/text.h"
 
@@ -20,17 +23,27 @@ static int poll_cancelled(void *context) {
     return rs_check_cancelled(context) != RS_OK;
 }
 
-rs_status rs_sql_open(const char *path, const char *shown, rs_sql_access access, sqlite3 **database,
+static bool has_beside(const char *path, const char *suffix) {
+    char name[PATH_MAX];
+    return snprintf(name, sizeof name, "%s%s", path, suffix) < PATH_MAX && access(name, F_OK) == 0;
+}
+
+static const char *parameters_for(const char *path, rs_sql_access how) {
+    if (how == RS_SQL_PRIVATE)
+        return "mode=rw&nolock=1";
+    if (how == RS_SQL_UPDATE || has_beside(path, "-journal"))
+        return "mode=rw";
+    // A file that is taken as immutable needs no locks, and gains no files beside it.
+    return how == RS_SQL_READ && has_beside(path, "-wal") ? "mode=ro" : "mode=ro&immutable=1";
+}
+
+rs_status rs_sql_open(const char *path, const char *shown, rs_sql_access how, sqlite3 **database,
                       rs_context *context) {
-    static const char *const parameters[] = {[RS_SQL_READ] = "mode=ro",
-                                             [RS_SQL_PEEK] = "mode=ro&immutable=1",
-                                             [RS_SQL_UPDATE] = "mode=rw",
-                                             [RS_SQL_PRIVATE] = "mode=rw&nolock=1"};
     RS_SCOPED(rs_buffer_free) rs_buffer uri = {0};
     rs_buffer_print(&uri, path[0] == '/' ? "file:" : "file:./");
     append_escaped(&uri, path);
     // SQLite keeps parameters that it does not know, so the name travels with the connection.
-    rs_buffer_print(&uri, "?%s&shown=", parameters[access]);
+    rs_buffer_print(&uri, "?%s&shown=", parameters_for(path, how));
     append_escaped(&uri, shown);
     if (uri.pool.failed)
         return rs_fail_memory(context);

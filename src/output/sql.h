@@ -12,13 +12,14 @@
 
 typedef enum {
     RS_SQL_READ,
-    RS_SQL_PEEK,   ///< Reads the main file alone, without locks, and leaves nothing beside it.
+    RS_SQL_PEEK,   ///< As RS_SQL_READ, but ignores a write-ahead log, which may be another file's.
     RS_SQL_UPDATE, ///< Of a file that others may have open.
     RS_SQL_PRIVATE ///< Of a file that is ours alone, so without locks.
 } rs_sql_access;
 
-/// Opens an existing file, which messages call `shown`. Close it after a failure too.
-rs_status rs_sql_open(const char *path, const char *shown, rs_sql_access access, sqlite3 **database,
+/// Opens an existing file, which messages call `shown`; `path` must not be a link. Reading first
+/// undoes what a crashed editor left half made. Close the database after a failure too.
+rs_status rs_sql_open(const char *path, const char *shown, rs_sql_access how, sqlite3 **database,
                       rs_context *context);
 
 /// The name by which the user knows the file.
