@@ -29,7 +29,7 @@ static bool suits_all(const rs_merge *merge, const rs_crs *crs) {
         const rs_catalog *catalog = &merge->inputs[i].result.catalog;
         RS_SCOPED(rs_reprojection_free) rs_reprojection trial = {0};
         if (!rs_reprojection_start(&trial, &catalog->crs, crs) ||
-            !rs_reprojection_keeps_scale(&trial, extent_of(catalog), most_distortion))
+            !rs_reprojection_keeps_shape(&trial, extent_of(catalog), most_distortion))
             return false;
     }
     return true;
@@ -93,9 +93,9 @@ static void summarise(rs_merge *merge, const rs_crs *crs) {
     rs_summary_set(summary, "crs", rs_text(label));
     rs_summary_set(summary, "regions", rs_count(merge->region_count));
     rs_summary_set(summary, "hotspots", rs_count(merge->hotspot_count));
-    rs_buffer_print(&summary->text, "Merged %s regions with %s hotspots, in %s.\n",
-                    rs_grouped((double)merge->region_count).text,
-                    rs_grouped((double)merge->hotspot_count).text,
+    rs_buffer_print(&summary->text, "Merged %s region%s with %s hotspot%s, in %s.\n",
+                    rs_grouped((double)merge->region_count).text, rs_plural(merge->region_count),
+                    rs_grouped((double)merge->hotspot_count).text, rs_plural(merge->hotspot_count),
                     crs->name ? crs->name : "metres without a CRS");
 }
 

@@ -101,8 +101,8 @@ static rs_status compare(rs_job *job, comparison *both) {
     rs_summary_set(job->summary, "hotspots_new", rs_count(new_count));
     rs_summary_set(job->summary, "hotspots_continuing", rs_count(count - new_count));
     rs_summary_set(job->summary, "hotspots_gone", rs_count(gone_count));
-    rs_buffer_print(&job->summary->text, "Since %s: %s new hotspots, %s continuing, %s gone.\n",
-                    both->old.path, rs_grouped((double)new_count).text,
+    rs_buffer_print(&job->summary->text, "Since %s: %s new hotspot%s, %s continuing, %s gone.\n",
+                    both->old.path, rs_grouped((double)new_count).text, rs_plural(new_count),
                     rs_grouped((double)(count - new_count)).text,
                     rs_grouped((double)gone_count).text);
     both->before.rows.order = gone;

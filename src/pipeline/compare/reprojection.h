@@ -17,8 +17,9 @@ bool rs_reprojection_start(rs_reprojection *reprojection, const rs_crs *from, co
 /// Returns false when any point has no place in the new CRS.
 bool rs_reprojection_apply(const rs_reprojection *reprojection, rs_xy *points, size_t count);
 
-/// Whether short distances at the corners of `extent` stay the same to within `tolerance`, a share.
-bool rs_reprojection_keeps_scale(const rs_reprojection *reprojection, rs_box extent,
+/// Whether, at the corners of `extent`, north stays roughly up and short distances stay the same to
+/// within `tolerance`, a share.
+bool rs_reprojection_keeps_shape(const rs_reprojection *reprojection, rs_box extent,
                                  double tolerance);
 
 void rs_reprojection_free(rs_reprojection *reprojection);

@@ -3,9 +3,7 @@
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
-#include <unistd.h>
 
-#include "base/text.h"
 #include "output/output.h"
 
 static rs_status open_database(rs_result *result, rs_context *context) {
@@ -13,18 +11,7 @@ static rs_status open_database(rs_result *result, rs_context *context) {
     if (!realpath(result->path, real))
         return rs_fail(context, RS_ERROR_IO, "%s: cannot open it: %s.", result->path,
                        strerror(errno));
-    RS_SCRATCH(scratch);
-    const char *journal = rs_text_format(&scratch, "%s-journal", real);
-    const char *log = rs_text_format(&scratch, "%s-wal", real);
-    if (scratch.failed)
-        return rs_fail_memory(context);
-    // Undoing a crashed editor's half-made change takes write access.
-    rs_sql_access how = RS_SQL_PEEK;
-    if (access(journal, F_OK) == 0)
-        how = RS_SQL_UPDATE;
-    else if (access(log, F_OK) == 0)
-        how = RS_SQL_READ;
-    RS_TRY(rs_sql_open(real, result->path, how, &result->database, context));
+    RS_TRY(rs_sql_open(real, result->path, RS_SQL_READ, &result->database, context));
     // Tables are read once from start to end, and a merge keeps many files open.
     return rs_sql_run(result->database, context, "PRAGMA cache_size = 16");
 }
