@@ -76,8 +76,9 @@ def test_text_is_measured_against_the_longest_category(tmp_path):
     assert run_table(tmp_path / "out.gpkg")["covariate_1_baseline"] == "main"
 
 
-def test_the_logarithm_of_a_field_finds_a_power_law(tmp_path):
-    model, _ = fit(three_roads(tmp_path, traffic=[100, 900, 3600]), "log(traffic)")
+@pytest.mark.parametrize("traffic", [[100, 900, 3600], ["100", "900,0", "3600"]])
+def test_the_logarithm_of_a_field_finds_a_power_law(tmp_path, traffic):
+    model, _ = fit(three_roads(tmp_path, traffic=traffic), "log(traffic)")
     assert model["log(traffic)"][0] == pytest.approx(0.5, abs=1e-5)
     assert model["intercept"][0] == pytest.approx(math.log(2), abs=1e-4)
 

@@ -2,21 +2,12 @@
 
 #include <strings.h>
 
+#include "input/text/numerals.h"
+#include "input/text/tables.h"
+
 enum {
     FIELDS_LISTED = 30
 };
-
-// An exact match comes first.
-static size_t find_field(const rs_table *fields, const char *name) {
-    size_t found = fields->column_count;
-    for (size_t c = fields->column_count; c-- > 0;) {
-        if (strcmp(fields->columns[c].name, name) == 0)
-            return c;
-        if (strcasecmp(fields->columns[c].name, name) == 0)
-            found = c;
-    }
-    return found;
-}
 
 static rs_status fail_unknown(const rs_job *job, const rs_covariate *covariate) {
     const rs_table *fields = &job->roads.fields;
@@ -65,12 +56,18 @@ static rs_status read_field(rs_job *job, size_t column, rs_covariate *covariate)
     rs_type type = fields->columns[column].type;
     covariate->name = fields->columns[column].name;
     covariate->cells = fields->cells[column];
-    covariate->categorical = type == RS_TEXT || type == RS_DATE || type == RS_DATETIME;
-    if (covariate->categorical && covariate->logarithm)
-        return rs_fail(job->context, RS_ERROR_DATA,
-                       "--covariate %s: the field holds text, which has no logarithm.\n"
-                       "  Give it without log() to use it as categories, or make it numeric.",
-                       covariate->given);
+    bool text = type == RS_TEXT || type == RS_DATE || type == RS_DATETIME;
+    covariate->categorical = text && !covariate->logarithm;
+    if (!text || covariate->categorical)
+        return RS_OK;
+    covariate->decimal_mark =
+        rs_comma_evidence(covariate->cells, fields->row_count) > 0 ? ',' : '.';
+    for (size_t row = 0; row < fields->row_count; row++)
+        if (rs_cell_number(covariate->cells[row], covariate->decimal_mark) == RS_UNREADABLE)
+            return rs_fail(job->context, RS_ERROR_DATA,
+                           "--covariate %s: the field holds text such as \"%.40s\", which has no "
+                           "logarithm.\n  Give it without log() to use it as categories.",
+                           covariate->given, covariate->cells[row].text);
     return RS_OK;
 }
 
@@ -78,16 +75,15 @@ rs_status rs_covariate_read(rs_job *job, const char *given, rs_covariate *covari
     const rs_table *fields = &job->roads.fields;
     *covariate = (rs_covariate){.given = given, .source = given};
     size_t length = strlen(given);
-    if (find_field(fields, given) == fields->column_count && strncasecmp(given, "log(", 4) == 0 &&
+    if (rs_table_find(fields, given) == RS_NONE && strncasecmp(given, "log(", 4) == 0 &&
         given[length - 1] == ')') {
         covariate->logarithm = true;
         covariate->source = rs_text_format(&job->pool, "%.*s", (int)length - 5, given + 4);
         if (!covariate->source)
             return rs_fail_memory(job->context);
     }
-    size_t column = find_field(fields, covariate->source);
-    RS_TRY(column < fields->column_count ? read_field(job, column, covariate)
-                                         : read_raster(job, covariate));
+    uint32_t column = rs_table_find(fields, covariate->source);
+    RS_TRY(column != RS_NONE ? read_field(job, column, covariate) : read_raster(job, covariate));
     if (covariate->logarithm)
         covariate->name = rs_text_format(&job->pool, "log(%s)", covariate->name);
     return covariate->name ? RS_OK : rs_fail_memory(job->context);
@@ -98,8 +94,6 @@ double rs_covariate_number(const rs_covariate *covariate, const rs_piece *stretc
     if (!covariate->cells)
         return raster
             ->values[rs_pieces_find(&raster->stretches, (rs_site){stretch->edge, stretch->start})];
-    rs_value cell = covariate->cells[stretch->row];
-    if (cell.type == RS_INTEGER || cell.type == RS_BOOLEAN)
-        return (double)cell.integer;
-    return cell.type == RS_REAL && isfinite(cell.real) ? cell.real : (double)NAN;
+    double number = rs_cell_number(covariate->cells[stretch->row], covariate->decimal_mark);
+    return isfinite(number) ? number : (double)NAN;
 }

@@ -11,6 +11,7 @@ typedef struct {
     const char *name;   ///< Of its term.
     bool logarithm, categorical;
     const rs_value *cells; ///< Per road row; NULL for a raster.
+    char decimal_mark;     ///< Of numbers that a text field holds.
     rs_profile raster;
     double filled; ///< Length of road under which the raster has no data.
 } rs_covariate;

@@ -1,5 +1,9 @@
 #include "stats/excess/process.h"
 
+enum {
+    BATCH = 64
+};
+
 rs_status rs_process_prepare(const rs_graph *graph, const rs_sampler *trend, rs_clusters clusters,
                              rs_discs *discs, rs_process *process, rs_context *context) {
     *process = (rs_process){trend, clusters.radius > 0 ? discs : NULL, clusters.size};
@@ -39,21 +43,37 @@ static bool make_room(rs_pattern *pattern, size_t more) {
 }
 
 // Points are drawn in order along the roads, by exponential gaps in expected accidents. Whatever
-// follows then walks through its tables in order too, and finds them in the cache.
-static inline double draw_gap(rs_random *random) {
-    return -log(1 - rs_random_uniform(random));
+// follows then walks through its tables in order too, and finds more of them in the cache.
+typedef struct {
+    const rs_sampler *trend;
+    double mean_gap, passed;
+} poisson_walk;
+
+// Draws up to BATCH more points; none once the roads have ended.
+static size_t walk_on(poisson_walk *walk, rs_random *random, rs_draw *draws) {
+    double weights[BATCH], total = rs_sampler_total(walk->trend), passed = walk->passed;
+    size_t count = 0;
+    while (count < BATCH &&
+           (passed -= log(1 - rs_random_uniform(random)) * walk->mean_gap) < total) {
+        __builtin_prefetch(rs_sampler_guide(walk->trend, passed));
+        weights[count++] = passed;
+    }
+    walk->passed = passed;
+    if (count > 0)
+        rs_sampler_find_all(walk->trend, weights, count, draws);
+    return count;
 }
 
 static bool simulate_poisson(const rs_sampler *trend, rs_random *random, rs_pattern *pattern) {
-    double total = rs_sampler_total(trend), passed = 0;
-    while ((passed += draw_gap(random)) < total) {
-        if (!make_room(pattern, 1))
-            return false;
-        pattern->draws[pattern->count] = rs_sampler_find(trend, passed);
-        pattern->clusters[pattern->count] = (uint32_t)pattern->count;
-        pattern->count++;
+    poisson_walk walk = {trend, 1, 0};
+    while (make_room(pattern, BATCH)) {
+        size_t count = walk_on(&walk, random, pattern->draws + pattern->count);
+        if (count == 0)
+            return true;
+        for (; count > 0; count--, pattern->count++)
+            pattern->clusters[pattern->count] = (uint32_t)pattern->count;
     }
-    return true;
+    return false;
 }
 
 // A Poisson count given that it is not 0: the first event of a process on [0, mean], and the rest.
@@ -70,16 +90,19 @@ static bool simulate_matern(const rs_process *process, rs_random *random, rs_pat
                          .stream = random->stream,
                          .item = random->item,
                          .counter = UINT64_C(1) << 62};
-    double total = rs_sampler_total(process->trend), passed = 0;
-    for (uint32_t cluster = 0; (passed += draw_gap(random) * size / occupied) < total; cluster++) {
-        rs_draw centre = rs_sampler_find(process->trend, passed);
-        uint32_t members = draw_cluster_size(random, size, occupied);
-        if (!make_room(pattern, members))
-            return false;
-        rs_discs_draw(process->discs, centre, members, &scatter, pattern->draws + pattern->count);
-        for (uint32_t i = 0; i < members; i++)
-            pattern->clusters[pattern->count++] = cluster;
-    }
+    poisson_walk walk = {process->trend, size / occupied, 0};
+    rs_draw centres[BATCH];
+    uint32_t cluster = 0;
+    for (size_t count; (count = walk_on(&walk, random, centres)) > 0;)
+        for (size_t c = 0; c < count; c++, cluster++) {
+            uint32_t members = draw_cluster_size(random, size, occupied);
+            if (!make_room(pattern, members))
+                return false;
+            rs_discs_draw(process->discs, centres[c], members, &scatter,
+                          pattern->draws + pattern->count);
+            for (uint32_t i = 0; i < members; i++)
+                pattern->clusters[pattern->count++] = cluster;
+        }
     return true;
 }
 

@@ -36,3 +36,15 @@ rs_sampler rs_sampler_new(const rs_span *spans, size_t count, rs_pool *pool) {
     }
     return sampler;
 }
+
+void rs_sampler_find_all(const rs_sampler *sampler, const double *weights, size_t count,
+                         rs_draw *draws) {
+    for (size_t i = 0; i < count; i++) {
+        uint32_t at = *rs_sampler_guide(sampler, weights[i]);
+        __builtin_prefetch(&sampler->before[at + 1]);
+        __builtin_prefetch(&sampler->spans[at].from);
+        __builtin_prefetch(&sampler->spans[at].weight);
+    }
+    for (size_t i = 0; i < count; i++)
+        draws[i] = rs_sampler_find(sampler, weights[i]);
+}

@@ -36,9 +36,13 @@ typedef struct {
     double share; ///< Of the way along it.
 } rs_draw;
 
+static inline const uint32_t *rs_sampler_guide(const rs_sampler *sampler, double weight) {
+    return &sampler->guide[(int64_t)(weight * sampler->steps_per_weight)];
+}
+
 /// `weight` runs from 0 to the total.
 static inline rs_draw rs_sampler_find(const rs_sampler *sampler, double weight) {
-    size_t at = sampler->guide[(int64_t)(weight * sampler->steps_per_weight)];
+    size_t at = *rs_sampler_guide(sampler, weight);
     // The first step is common, and so is taken without a branch.
     at += (size_t)((sampler->before[at + 1] < weight) & (at + 1 < sampler->count));
     while (sampler->before[at + 1] < weight && at + 1 < sampler->count)
@@ -46,6 +50,11 @@ static inline rs_draw rs_sampler_find(const rs_sampler *sampler, double weight) 
     const rs_span *span = &sampler->spans[at];
     return (rs_draw){span, rs_clamp((weight - sampler->before[at]) / span->weight, 0, 1)};
 }
+
+/// Finds `count` places, a few dozen at best. Where the roads outgrow the cache, this is several
+/// times faster than finding them one by one.
+void rs_sampler_find_all(const rs_sampler *sampler, const double *weights, size_t count,
+                         rs_draw *draws);
 
 static inline rs_xy rs_draw_point(rs_draw draw) {
     return rs_xy_between(draw.span->from, draw.span->to, draw.share);

@@ -1,0 +1,113 @@
+#!/usr/bin/python3
+"""Measures the excess-risk test on synthetic patterns on the Czech roads.
+
+Each pattern goes through the program, which fits its regression and its clusters afresh.
+The exit status is 1 when a figure misses its target.
+"""
+import argparse
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import czech
+import numpy as np
+from osgeo import ogr
+from patterns import Reals, Roads, read_roads
+from scipy.spatial import cKDTree
+
+SIZE, RADIUS = 25, 1250
+PLANTED_LENGTH, PLANTED_FACTOR = 2000, 5
+REACH = 3 * czech.BANDWIDTH
+# A quarter of the locations and of the simulations keeps their ratio, at a quarter of the cost.
+SPACING, SIMULATIONS = 400, 2500
+
+
+class Study:
+    def __init__(self, roads: Roads, folder: Path, seed: int) -> None:
+        self.roads, self.folder, self.output = roads, folder, folder / "out.gpkg"
+        self.random = np.random.default_rng(seed)
+
+    def test(self, accidents: Reals, model: str, simulations: int = SIMULATIONS) -> Any:
+        """The summary. The classifier plays no part here, so it gets the least work."""
+        table = self.folder / "accidents.csv"
+        np.savetxt(table, accidents, "%.3f", ",", header="x,y", comments="")
+        command = czech.command(table, self.output, model, "--accidents-crs", "EPSG:5514", "--json",
+                                "--k", 1, "--threads", 1, "--seed", self.random.integers(1, 2**31),
+                                "--simulations", simulations, spacing=SPACING)
+        result = subprocess.run(command, check=False, capture_output=True, text=True)
+        if result.returncode != 0:
+            sys.exit(result.stderr)
+        return json.loads(result.stdout)
+
+    def recovery(self, count: int) -> bool:
+        fits = [self.test(self.roads.matern(SIZE, RADIUS, self.random), "matern", simulations=19)
+                for _ in range(count)]
+        passed = True
+        for key, truth in (("cluster_size", SIZE), ("cluster_radius", RADIUS)):
+            low, median, high = np.percentile([fit[key] for fit in fits], [25, 50, 75])
+            print(f"{key}: truth {truth}, median {median:.1f} ({median / truth - 1:+.1%}), "
+                  f"quartiles {low:.1f} and {high:.1f}, over {count} patterns")
+            passed &= abs(median / truth - 1) <= 0.25
+        return passed
+
+    def false_alarms(self, count: int, model: str, draw: Callable[[], Reals]) -> bool:
+        summaries = [self.test(draw(), model) for _ in range(count)]
+        alarms = sum(summary["significant_locations"] > 0 for summary in summaries)
+        warned = sum(any("K function" in text or "edge of" in text for text in summary["warnings"])
+                     for summary in summaries)
+        print(f"{model}: {alarms} of {count} null patterns have a significant location; "
+              f"{warned} get a warning about the model")
+        return bool(alarms <= 0.1 * count)
+
+    def poisson(self, count: int) -> bool:
+        return self.false_alarms(count, "poisson",
+                                 lambda: self.roads.poisson(self.roads.expected, self.random))
+
+    def matern(self, count: int) -> bool:
+        return self.false_alarms(count, "matern",
+                                 lambda: self.roads.matern(SIZE, RADIUS, self.random))
+
+    def flagged(self) -> Reals:
+        source = ogr.Open(str(self.output))
+        layer = source.GetLayerByName("envelope")
+        layer.SetAttributeFilter("significant = 1")
+        return np.array([piece.geometry().Centroid().GetPoint_2D()
+                         for piece in layer]).reshape(-1, 2)
+
+    def planted(self, count: int) -> bool:
+        """Raises the rate on the first 2 km of a random segment that is at least as long."""
+        roads = self.roads
+        long_enough = np.flatnonzero(np.bincount(roads.segments, roads.lengths) >= PLANTED_LENGTH)
+        found, far_shares = 0, []
+        for segment in self.random.choice(long_enough, count):
+            steps = np.flatnonzero(roads.segments == segment)
+            steps = steps[np.cumsum(roads.lengths[steps]) <= PLANTED_LENGTH]
+            expected = roads.expected.copy()
+            expected[steps] *= PLANTED_FACTOR
+            self.test(roads.poisson(expected, self.random), "poisson")
+            gaps = cKDTree(roads.starts[steps]).query(self.flagged())[0]
+            found += (gaps < SPACING / 2).any()
+            far_shares.append((gaps > REACH).sum() / max(len(gaps), 1))
+        print(f"planted: found in {found} of {count} patterns; on average "
+              f"{np.mean(far_shares):.1%} of the flagged locations lie beyond {REACH} m of it")
+        return bool(found >= 0.8 * count and np.mean(far_shares) <= 0.1)
+
+
+def main() -> int:
+    counts = {"recovery": 20, "poisson": 200, "matern": 200, "planted": 50}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", choices=counts)
+    parser.add_argument("--patterns", type=int, help=f"default: {counts}")
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        study = Study(read_roads(), Path(folder), options.seed)
+        return 0 if getattr(study, options.part)(options.patterns or counts[options.part]) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
