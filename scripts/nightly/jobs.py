@@ -4,6 +4,7 @@ Snakemake runs this file on the node that does the work: jobs.py PLAN THREADS.
 """
 
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -44,13 +45,19 @@ class Job:
     def cause_file(self) -> Path:
         return self.plan_file.with_suffix(".failed")
 
+    @property
+    def cluster_log(self) -> Path:
+        return self.plan_file.with_suffix(".done.log")
+
     def is_done(self) -> bool:
         plan = read_if_there(self.plan_file)
         return (plan != "" and read_if_there(self.receipt_file) == plan
                 and Path(json.loads(plan)["result"]).exists())
 
     def cause(self) -> str:
-        return (read_if_there(self.cause_file)
+        # A job that Slurm kills cannot say why, but Slurm does.
+        kills = re.findall(r"error: (.*(?:CANCELLED|oom.kill).*)", read_if_there(self.cluster_log))
+        return (" ".join(kills).strip("* ") or read_if_there(self.cause_file)
                 or "the job was cancelled, hit a limit or never started; see logs/_snakemake.log")
 
     def prepare(self, plan: Plan) -> None:
@@ -60,10 +67,12 @@ class Job:
         if not self.is_done():
             self.receipt_file.unlink(missing_ok=True)
         self.cause_file.unlink(missing_ok=True)
+        self.cluster_log.unlink(missing_ok=True)
 
     def refuse(self, cause: str) -> None:
         """Records a failure that leaves nothing to run."""
         self.plan_file.unlink(missing_ok=True)
+        self.cluster_log.unlink(missing_ok=True)
         write_whole(self.cause_file, cause)
 
     def run(self, threads: int) -> bool:

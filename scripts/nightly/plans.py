@@ -43,6 +43,10 @@ class Results:
         return self.folder / "merged.gpkg"
 
     @property
+    def merge_log(self) -> Path:
+        return self.logs / "_merge.log"
+
+    @property
     def merge_job(self) -> Job:
         return Job(self.work / "merge.plan")
 
@@ -102,6 +106,6 @@ def merge_plan(program: Path, regions: list[str], results: Results) -> Plan:
     return {"command": [str(program), "merge", *files, "-o", str(results.merged),
                         "--report", str(results.merged.with_suffix(".html"))],
             "result": str(results.merged),
-            "log": str(results.logs / "_merge.log"),
+            "log": str(results.merge_log),
             "version": ask([str(program), "--version"]),
             "inputs": {file: fingerprint(file) for file in files}}

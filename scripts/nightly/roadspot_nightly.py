@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, Optional
 
 import status
+from jobs import read_if_there
 from plans import Refusal, Results, merge_plan, region_plan
 
 HERE = Path(__file__).resolve().parent
@@ -82,6 +83,9 @@ def merge(program: Path, rows: list[status.Row], workflow: Workflow) -> list[sta
     except Refusal as error:
         job.refuse(str(error))
     if job.is_done():
+        for line in read_if_there(results.merge_log).splitlines():
+            if line.startswith("roadspot: warning: "):
+                print(line, file=sys.stderr)
         return []
     return [status.Row("(merged)", "stale" if results.merged.exists() else "missing",
                        cause=job.cause())]

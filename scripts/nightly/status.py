@@ -16,6 +16,7 @@ COUNTS = {
     "hotspots": ("hotspots", "1"),
     "new_hotspots": ("hotspots", "trend = 'new'"),
     "gone_hotspots": ("hotspots_gone", "1"),
+    "warnings": ("run", "key GLOB 'warning_[0-9]*'"),
 }
 
 
@@ -30,6 +31,7 @@ class Row:
     hotspots: Optional[int] = None
     new_hotspots: Optional[int] = None
     gone_hotspots: Optional[int] = None
+    warnings: Optional[int] = None
     cause: Optional[str] = None
 
     @property
@@ -101,7 +103,7 @@ def describe(row: Row) -> str:
     if row.hotspots is None:
         return f"{row.accidents:,} accidents"
     return (f"{row.accidents:,} accidents, {row.hotspots:,} hotspots "
-            f"({row.new_hotspots:,} new, {row.gone_hotspots or 0:,} gone)")
+            f"({row.new_hotspots or 0:,} new, {row.gone_hotspots or 0:,} gone)")
 
 
 def summary(rows: list[Row]) -> str:
