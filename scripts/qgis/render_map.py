@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from collections import Counter
 from pathlib import Path
 from typing import Optional
 
@@ -10,10 +11,10 @@ from qgis.core import (QgsApplication, QgsCoordinateTransform, QgsFeatureRequest
                        QgsLayoutExporter, QgsLayoutItemLegend, QgsLayoutItemMap,
                        QgsLayoutItemScaleBar, QgsLayoutPoint, QgsLayoutSize, QgsLegendStyle,
                        QgsProject, QgsRectangle, QgsTextFormat)
-from qgis.PyQt.QtCore import QRectF, Qt
+from qgis.PyQt.QtCore import QRectF
 from qgis.PyQt.QtGui import QFont, QImage
 
-MAP_WIDTH, LEGEND_WIDTH, HEIGHT = 215, 72, 175  # mm
+MAP_WIDTH, LEGEND_WIDTH, HEIGHT = 215, 85, 175  # mm
 STREET_SCALE = 3000
 THEMES = {"intensity": "Intensity and accidents", "risk": "Risk and places to fix"}
 
@@ -52,12 +53,17 @@ def add_map(layout: QgsLayout, theme: str, rank: Optional[int]) -> QgsLayoutItem
 def add_legend(layout: QgsLayout, map_item: QgsLayoutItemMap) -> None:
     legend = QgsLayoutItemLegend(layout)
     legend.setLinkedMap(map_item)
-    legend.setLegendFilterByMapEnabled(True)
+    legend.setAutoUpdateModel(False)
+    tree = legend.model().rootGroup()
+    tree.removeAllChildren()
+    for layer in map_item.layers():
+        tree.addLayer(layer)
     legend.setStyleFont(QgsLegendStyle.Subgroup, QFont("Sans Serif", 8, QFont.Bold))
     legend.setStyleFont(QgsLegendStyle.SymbolLabel, QFont("Sans Serif", 8))
     legend.setSymbolHeight(3)
     legend.rstyle(QgsLegendStyle.Subgroup).setMargin(QgsLegendStyle.Top, 5)
-    legend.attemptMove(QgsLayoutPoint(MAP_WIDTH, 5))
+    legend.rstyle(QgsLegendStyle.SymbolLabel).setMargin(QgsLegendStyle.Left, 4)
+    legend.attemptMove(QgsLayoutPoint(MAP_WIDTH + 4, 5))
     layout.addLayoutItem(legend)
 
 
@@ -70,7 +76,7 @@ def add_scale_bar(layout: QgsLayout, map_item: QgsLayoutItemMap) -> None:
     text = QgsTextFormat()
     text.setSize(8)
     bar.setTextFormat(text)
-    bar.attemptMove(QgsLayoutPoint(MAP_WIDTH + 2, HEIGHT - 16))
+    bar.attemptMove(QgsLayoutPoint(MAP_WIDTH + 6, HEIGHT - 16))
     layout.addLayoutItem(bar)
 
 
@@ -82,6 +88,13 @@ def render(project: QgsProject, theme: str, rank: Optional[int], dpi: int) -> QI
     add_legend(layout, map_item)
     add_scale_bar(layout, map_item)
     return QgsLayoutExporter(layout).renderPageToImage(0, dpi=dpi)
+
+
+def with_palette(image: QImage) -> QImage:
+    """A map has few colours, and keeping to the commonest makes its file far smaller."""
+    pixels = memoryview(image.constBits().asstring(image.byteCount())).cast("I")
+    colours = [colour for colour, _ in Counter(pixels).most_common(256)]
+    return image.convertToFormat(QImage.Format_Indexed8, colours)
 
 
 def main() -> None:
@@ -98,7 +111,7 @@ def main() -> None:
     application.initQgis()
     image = render(open_project(options.geopackage), THEMES[options.theme], options.hotspot,
                    options.dpi)
-    if not image.convertToFormat(QImage.Format_RGB888, Qt.AutoColor).save(str(options.png)):
+    if not with_palette(image).save(str(options.png)):
         sys.exit(f"render_map.py: cannot write {options.png}")
 
 

@@ -14,8 +14,8 @@ from .sources import Sources
 
 # From the bottom of the map to its top.
 MAP_LAYERS = {"envelope": "Excess risk", "roads": "Roads", "zones": "Zones",
-              "accidents": "Accidents", "hotspots_gone": "Former hotspots",
-              "hotspots": "Hotspots"}
+              "hotspots_gone": "Former hotspots", "hotspots": "Hotspots",
+              "accidents": "Accidents"}
 
 HELP = """<p>Finds where road accidents concentrate, and ranks the junctions and stretches to
 fix.</p>

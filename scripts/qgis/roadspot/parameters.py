@@ -133,7 +133,7 @@ ADVANCED = {
     "X_FIELD": field("x-field", "Table: x or longitude (empty: detect)", "ACCIDENTS"),
     "Y_FIELD": field("y-field", "Table: y or latitude (empty: detect)", "ACCIDENTS"),
     "ACCIDENTS_CRS": crs("accidents-crs", "Table: CRS of the coordinates (empty: detect)"),
-    "DATE_FORMAT": text("date-format", "Format of the dates (empty: detect)"),
+    "DATE_FORMAT": text("date-format", "Order of a date's parts: dmy, mdy or ymd (empty: detect)"),
     "ID_FIELD": field("id-field", "Rows that share this field are one accident", "ACCIDENTS"),
     "EXCLUDE_AT": lines("exclude-at", "Set aside accidents on these coordinates, one X,Y a line"),
     "MAX_REJECTED": number("max-rejected", "Fail when more accidents are unusable, %", 100),

@@ -4,7 +4,6 @@ library_sources += custom_target(
   input: view_queries + files(
     'templates/accidents.qml',
     'templates/aliases.qml',
-    'templates/band.qml',
     'templates/crs.qgs',
     'templates/expression.qml',
     'templates/hotspots.qml',

@@ -2,10 +2,14 @@
 #include "output/blob.h"
 #include "output/report/parts.h"
 
+// In map units, to suit report.css.
 #define LARGEST_DOT 13.0
+#define LETTER_WIDTH 6.6
+#define CLEARANCE 24.0
 
 enum {
-    MOST_STREET_NAMES = 3
+    MOST_STREET_NAMES = 3,
+    LABEL_PROBES = 8
 };
 
 static const rs_frame_plan plan = {
@@ -14,8 +18,8 @@ static const rs_frame_plan plan = {
 /// Where a street's name reads best so far.
 typedef struct {
     const char *name;
-    rs_xy at;
-    double angle, flaw;
+    rs_xy start, end;
+    double angle, merit; ///< No merit until it fits somewhere.
 } street;
 
 typedef struct {
@@ -37,22 +41,48 @@ static void site_map_free(site_map *map) {
 static street *street_named(site_map *map, const char *name) {
     for (street *known = map->streets; known < map->streets + MOST_STREET_NAMES; known++) {
         if (!known->name)
-            *known = (street){.name = rs_text_copy(map->record->pool, name), .flaw = INFINITY};
+            *known = (street){.name = rs_text_copy(map->record->pool, name)};
         if (known->name && strcmp(known->name, name) == 0)
             return known;
     }
     return NULL;
 }
 
-/// A name goes between the hotspot and the edge, and away from the names before it.
-static void consider_label(site_map *map, street *label, rs_xy from, rs_xy to) {
-    rs_xy at = rs_xy_between(from, to, 0.5), half = {plan.width / 2, plan.most_height / 2};
-    double outward = rs_max(fabs(at.x / half.x - 1), fabs(at.y / half.y - 1));
-    double flaw = fabs(outward - 0.58);
-    for (const street *other = map->streets; other < label; other++)
-        flaw += rs_xy_distance(other->at, at) < 90;
-    if (outward < 0.85 && flaw < rs_min(label->flaw, 1) && rs_xy_distance(from, to) > 1)
-        *label = (street){label->name, at, atan((to.y - from.y) / (to.x - from.x)), flaw};
+/// Off the frame, on the scale bar, or on an earlier name.
+static bool is_blocked(const site_map *map, const street *label, rs_xy at) {
+    if (at.x < CLEARANCE / 2 || at.x > plan.width - CLEARANCE / 2 || at.y < CLEARANCE ||
+        at.y > plan.most_height - (at.x < plan.width / 3 ? 2 * CLEARANCE : CLEARANCE / 2))
+        return true;
+    for (const street *other = map->streets; other < label; other++) {
+        double share = rs_xy_project(other->start, other->end, at);
+        if (rs_xy_distance(rs_xy_between(other->start, other->end, share), at) < CLEARANCE)
+            return true;
+    }
+    return false;
+}
+
+/// A name runs along a straight part of its street, as far from the middle of the map as it fits.
+static void consider_label(const site_map *map, street *label, rs_xy from, rs_xy to,
+                           double letters) {
+    double length = rs_xy_distance(from, to);
+    if (length == 0)
+        return;
+    rs_xy at = rs_xy_between(from, to, 0.5);
+    double angle = atan((to.y - from.y) / (to.x - from.x)), reach = letters * LETTER_WIDTH / 2;
+    rs_xy half = {cos(angle) * reach, sin(angle) * reach};
+    street candidate = {.name = label->name,
+                        .start = {at.x - half.x, at.y - half.y},
+                        .end = {at.x + half.x, at.y + half.y},
+                        .angle = angle,
+                        .merit = rs_min(length, CLEARANCE) *
+                                 hypot(at.x - plan.width / 2, at.y - plan.most_height / 2)};
+    if (candidate.merit <= label->merit)
+        return;
+    for (int i = 0; i <= LABEL_PROBES; i++)
+        if (is_blocked(map, label,
+                       rs_xy_between(candidate.start, candidate.end, (double)i / LABEL_PROBES)))
+            return;
+    *label = candidate;
 }
 
 static void add_road(site_map *map, sqlite3_stmt *row) {
@@ -63,14 +93,15 @@ static void add_road(site_map *map, sqlite3_stmt *row) {
     street *label = name ? street_named(map, name) : NULL;
     for (size_t i = 1; label && i < shape->point_count; i++)
         consider_label(map, label, rs_frame_place(&map->frame, shape->points[i - 1]),
-                       rs_frame_place(&map->frame, shape->points[i]));
+                       rs_frame_place(&map->frame, shape->points[i]),
+                       sqlite3_column_double(row, 3));
 }
 
 static void add_dot(site_map *map, sqlite3_stmt *row) {
     double count = sqlite3_column_double(row, 1);
     rs_record *dot = rs_record_append(map->record, "dots");
     rs_record_set_place(dot, rs_frame_place(&map->frame, map->decoder.shape.points[0]));
-    rs_record_set(dot, "radius", rs_real(rs_min(2.3 * sqrt(count), LARGEST_DOT)));
+    rs_record_set(dot, "radius", rs_real(rs_min(3.3 * sqrt(count), LARGEST_DOT)));
     rs_record_set(dot, "stack", count >= 10 ? rs_real(count) : rs_null());
 }
 
@@ -101,12 +132,12 @@ static void store_roads(site_map *map) {
     for (rs_record *grade = rs_record_first(map->record, "grades"); grade; grade = grade->next)
         rs_record_take_text(grade, "path", &map->paths[level++]);
     for (const street *label = map->streets; label < map->streets + MOST_STREET_NAMES; label++) {
-        if (!label->name || isinf(label->flaw))
+        if (label->merit == 0)
             continue;
         rs_record *item = rs_record_append(map->record, "streets");
         rs_record_set(item, "street", rs_text(label->name));
         rs_record_set(item, "angle", rs_real(round(label->angle * 180 / M_PI)));
-        rs_record_set_place(item, label->at);
+        rs_record_set_place(item, rs_xy_between(label->start, label->end, 0.5));
     }
 }
 

@@ -22,9 +22,9 @@ typedef struct {
 static const ramp intensity_ramp = {{0.45, 0.5, 0.6, 0.7},
                                     {"#ccd2d8", "#9cc6e4", "#5a9fd4", "#2a6fb3", "#0b3577"},
                                     {0.45, 0.55, 0.65, 0.8, 0.95}};
-static const ramp risk_ramp = {{0.7, 0.6, 0.65, 0.75},
-                               {"#ccd2d8", "#f5c557", "#f28e2c", "#d6451e", "#6e1507"},
-                               {0.45, 0.7, 1.0, 1.35, 1.7}};
+static const ramp risk_ramp = {{0.8, 0.55, 0.65, 0.7},
+                               {"#ccd2d8", "#93d0c6", "#3fa7ab", "#11688c", "#08264d"},
+                               {0.45, 0.65, 0.9, 1.15, 1.45}};
 
 typedef struct {
     size_t count;

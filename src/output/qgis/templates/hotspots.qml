@@ -1,10 +1,4 @@
-<renderer-v2 type="RuleRenderer" symbollevels="1">
-  <rules key="hotspots">
-    {{#bands}}<rule key="band{{level}}" symbol="{{level}}" label="{{label}}" filter="{{filter}}"/>
-    {{/bands}}
-  </rules>
-  <symbols>{{#bands}}{{>band.qml}}{{/bands}}</symbols>
-</renderer-v2>
+{{>lines.qml}}
 <labeling type="simple">
   <settings calloutType="simple">
     <text-style fieldName="rank" fontFamily="Sans Serif" fontWeight="75" fontSize="9" fontSizeUnit="Point" textColor="255,255,255,255" textOpacity="1">
@@ -16,7 +10,7 @@
     <dd_properties><Option type="Map"><Option name="properties" type="Map">
       {{! The wider the view, the fewer ranks are labelled; the first ten always are. }}
       <Option name="Show" type="Map">{{>expression.qml}}
-        <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= max(10, 2500000 / @map_scale) OR @map_scale &lt; 15000"/>
+        <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= max(10, {{hotspot_count}} * (10000 / @map_scale) ^ 2)"/>
       </Option>
       <Option name="AlwaysShow" type="Map">{{>expression.qml}}
         <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= 10"/>
@@ -43,5 +37,4 @@
     </Option></callout>
   </settings>
 </labeling>
-{{>aliases.qml}}
 <previewExpression>concat("rank", '. ', "name")</previewExpression>

@@ -8,4 +8,5 @@
     {{/bands}}
   </symbols>
 </renderer-v2>
+<layerOpacity>0.65</layerOpacity>
 {{>aliases.qml}}

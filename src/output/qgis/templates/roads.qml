@@ -10,7 +10,7 @@
 </renderer-v2>
 <labeling type="simple">
   <settings>
-    <text-style fieldName="name" fontFamily="Sans Serif" fontSize="7.5" fontSizeUnit="Point" textColor="70,78,86,255" textOpacity="1">
+    <text-style fieldName="name" fontFamily="Sans Serif" fontSize="8" fontSizeUnit="Point" textColor="45,52,60,255" textOpacity="1">
       <text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.85"/>
     </text-style>
     <text-format/>

@@ -7,7 +7,7 @@
   </Option>
   <data_defined_properties><Option type="Map"><Option name="properties" type="Map">
     <Option name="outlineWidth" type="Map">{{>expression.qml}}
-      <Option name="expression" type="QString" value="{{width}} * {{>zoom.qml}}"/>
+      <Option name="expression" type="QString" value="{{width}} * {{>zoom.qml}}{{#recedes}} ^ 1.7{{/recedes}}"/>
     </Option>
   </Option></Option></data_defined_properties>
 </layer>

@@ -3,10 +3,10 @@
 -- name: styles
 -- From the top of the project's legend to its bottom. `maps` lists the themes that show it.
 WITH known (position, id, layer, geometry, body, title, maps) AS (VALUES
-    (1, 'hotspots', 'hotspots', 'Line', 'hotspots.qml', 'Hotspots, by rank', 'intensity risk'),
-    (2, 'hotspots_gone', 'hotspots_gone', 'Line', 'lines.qml', 'Former hotspots', 'intensity risk'),
-    (3, 'accidents', 'accidents', 'Point', iif(:simulated, 'simulated.qml', 'accidents.qml'),
+    (1, 'accidents', 'accidents', 'Point', iif(:simulated, 'simulated.qml', 'accidents.qml'),
      'Accidents', 'intensity'),
+    (2, 'hotspots', 'hotspots', 'Line', 'hotspots.qml', 'Hotspots, by rank', 'intensity risk'),
+    (3, 'hotspots_gone', 'hotspots_gone', 'Line', 'lines.qml', 'Former hotspots', 'intensity risk'),
     (4, 'zones', 'zones', 'Polygon', 'zones.qml', 'Zones', 'intensity risk'),
     (5, 'intensity', 'roads', 'Line', 'roads.qml', 'Roads by accident intensity', 'intensity'),
     (6, 'risk', 'roads', 'Line', 'roads.qml', 'Roads by risk', 'risk'),
@@ -19,6 +19,7 @@ WITH known (position, id, layer, geometry, body, title, maps) AS (VALUES
     (13, 'run', 'run', '', 'aliases.qml', 'How this file was made', ''))
 SELECT id, layer, geometry, body, title, id <> 'risk' AS is_default,
        layer IN ('hotspots', 'zones', 'roads') AS labelled,
+       {{#has_hotspots}}(SELECT coalesce(max(fid), 0) FROM hotspots) AS hotspot_count,{{/has_hotspots}}
        id = 'risk' AND :weighted AS weighted_grades,
        instr(maps, 'intensity') > 0 AS shown, instr(maps, 'risk') > 0 AS shown_with_risk
 FROM known JOIN sqlite_master ON name = layer AND type = 'table'
@@ -33,19 +34,24 @@ FROM (SELECT DISTINCT component FROM accidents) JOIN colours ON position = (comp
 ORDER BY component
 
 -- name: bands
--- Lines of the layers that mark parts of the network.
-WITH known (layer, level, width, colour, label, filter, wanted) AS (VALUES
-    ('hotspots', 3, 6.0, '#1b1b1b', 'New since the earlier run', '"trend" = ''new''', :compared),
-    ('hotspots', 2, 6.0, '#8a0c3c', 'One of the first ten',
-     '"rank" <= 10' || iif(:compared, ' AND "trend" IS NOT ''new''', ''), 1),
-    ('hotspots', 1, 4.0, '#cf3f78', 'Further hotspot',
-     '"rank" > 10' || iif(:compared, ' AND "trend" IS NOT ''new''', ''), 1),
-    ('hotspots_gone', 1, 4.0, '#4fc3a1', 'No longer a hotspot', '', 1),
-    ('envelope', 1, 9.0, '#c9b0ee', 'Significantly more accidents than explained',
+-- Lines of the layers that mark parts of the network. Those that recede shrink faster as the view
+-- widens, or a city's hundreds of minor hotspots would bury its first ten.
+WITH old (filter) AS (SELECT iif(:compared, ' AND "trend" IS NOT ''new''', '')),
+known (layer, level, width, recedes, colour, label, filter, wanted) AS (VALUES
+    ('hotspots', 3, 7, 0, '#c2004f', 'One of the first ten',
+     '"rank" <= 10' || (SELECT filter FROM old), 1),
+    ('hotspots', 1, 3.8, 1, '#f08ab4', 'Further hotspot',
+     '"rank" > 10' || (SELECT filter FROM old), 1),
+    ('hotspots', 4, 7, 0, '#ffb800', 'New, among the first ten',
+     '"rank" <= 10 AND "trend" = ''new''', :compared),
+    ('hotspots', 2, 3.8, 1, '#ffd500', 'New since the earlier run',
+     '"rank" > 10 AND "trend" = ''new''', :compared),
+    ('hotspots_gone', 1, 3.8, 1, '#555555', 'No longer a hotspot', '', 1),
+    ('envelope', 1, 10, 0, '#b89be8', 'Significantly more accidents than explained',
      '"significant"', 1),
-    ('envelope', 0, 0.3, '#ccd2d8', 'Within what the model explains',
+    ('envelope', 0, 0.3, 0, '#ccd2d8', 'Within what the model explains',
      'NOT coalesce("significant", false)', 1))
-SELECT level, width, colour, label, filter FROM known WHERE layer = :layer AND wanted
+SELECT level, width, recedes, colour, label, filter FROM known WHERE layer = :layer AND wanted
 
 -- name: aliases
 WITH known (layers, field, alias) AS (VALUES
@@ -81,7 +87,9 @@ WITH known (layers, field, alias) AS (VALUES
     ('hotspots', 'rank', 'Rank'),
     ('hotspots hotspots_gone', 'kind', 'Junction or stretch'),
     ('hotspots hotspots_gone', 'expected', 'Accidents at the background rate'),
-    ('hotspots hotspots_gone', 'excess', 'Excess to be expected again'),
+    ('hotspots hotspots_gone', 'excess',
+     iif(:weighted, 'Weighted excess', 'Excess') || ' to be expected again'),
+    ('hotspots hotspots_gone', 'weight', 'Accidents weighted by severity'),
     ('hotspots', 'trend', 'New or continuing'),
     ('hotspots hotspots_gone', 'previous_rank', 'Rank in the earlier run'),
     ('hotspots', 'region_rank', 'Rank in its region'),
@@ -93,6 +101,7 @@ WITH known (layers, field, alias) AS (VALUES
     ('backtest', 'method', 'Roads ordered by'),
     ('backtest', 'road_share', 'Share of road'),
     ('backtest', 'accident_share', 'Share of later accidents'),
+    ('backtest', 'weight_share', 'Share of their weight'),
     ('model', 'term', 'Term'),
     ('model', 'estimate', 'Estimate'),
     ('model', 'std_error', 'Standard error'),

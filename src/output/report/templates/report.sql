@@ -3,7 +3,7 @@
 
 -- name: limits
 -- They keep the page readable, and small for a whole country.
-SELECT 10 AS most_sites, 40 AS most_shown_hotspots, 1000 AS most_hotspots, 100 AS most_spots,
+SELECT 10 AS most_sites, 30 AS most_shown_hotspots, 1000 AS most_hotspots, 50 AS most_spots,
        50 AS most_gone, 2000 AS most_zones, 400 AS most_charts, 200 AS most_warnings
 
 -- name: region
@@ -60,7 +60,7 @@ FROM hotspots
 
 -- name: hotspot_columns
 SELECT fid, rank, rank = 1 AS is_first, coalesce(name, 'Unnamed road') AS name, kind,
-       nullif(zone, '(all)') AS zone, {{>region}} AS region, length, accidents, expected, excess,
+       nullif(zone, '(all)') AS zone, {{>region}} AS region, length, accidents, weight, expected, excess,
        trend = 'new' AS is_new, previous_rank, geom NOTNULL AS is_placed
 FROM hotspots
 -- name: sites
@@ -79,17 +79,17 @@ FROM hotspots_gone ORDER BY previous_rank LIMIT :most_gone
 SELECT {{>region}} AS region, road_share,
        max(iif(method = 'risk', accident_share, NULL)) AS risk,
        max(iif(method = 'intensity', accident_share, NULL)) AS intensity,
-       max(iif(method NOT IN ('risk', 'intensity'), accident_share, NULL)) AS counts
+       max(iif(method = 'past_counts', accident_share, NULL)) AS counts,
+       max(iif(method = 'risk', weight_share, NULL)) AS weight_share
 FROM backtest GROUP BY 1, 2
 -- name: backtest_scores
-SELECT *, round(road_share, 6) = 0.05 AND NOT :merged AS is_headline
-FROM ({{>backtest_table}})
-WHERE round(road_share, 6) IN (0.01, 0.05, 0.1) ORDER BY region, road_share
+SELECT *, road_share = 0.05 AND risk NOTNULL AND NOT :merged AS is_headline
+FROM ({{>backtest_table}}) ORDER BY region, road_share
 -- name: backtest_points
 SELECT 0 AS x, 0 AS by_risk, 0 AS by_counts, 0 AS by_intensity, 0 AS by_lot
 UNION ALL
 SELECT 100 * road_share, 100 * risk, 100 * counts, 100 * intensity, 100 * road_share
-FROM ({{>backtest_table}}) WHERE road_share BETWEEN 1e-9 AND 0.2501 ORDER BY x
+FROM ({{>backtest_table}}) ORDER BY x
 
 -- name: excess_totals
 SELECT total(iif(key = 'significant_length', value, 0)) AS significant_length
@@ -198,8 +198,9 @@ SELECT geom FROM hotspots WHERE fid = :fid
 -- name: site_roads
 -- Only the streets that the hotspot is named after are labelled.
 WITH {{>road_boxes}}
-SELECT geom, risk, iif(instr(:name, name), nullif(name, ''), NULL)
-FROM road_boxes CROSS JOIN roads ON fid = id WHERE {{>in_frame}} LIMIT 2500
+SELECT geom, risk, iif(instr(:name, name), nullif(name, ''), NULL) AS label, length(name)
+FROM road_boxes CROSS JOIN roads ON fid = id WHERE {{>in_frame}}
+ORDER BY label ISNULL, instr(:name, label), label, fid LIMIT 4000
 -- name: site_accidents
 -- Accidents on one spot make one larger dot.
 WITH {{>accident_boxes}},
