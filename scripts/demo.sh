@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/setup.sh build
-scripts/build.sh
+ROADSPOT_TARGET=roadspot scripts/build.sh
 
 echo
 build/roadspot run --roads sample_data/roads.shp --accidents sample_data/accidents.csv \
