@@ -1,8 +1,8 @@
 """The envelope of --test, its null models and its warnings."""
 import numpy as np
 import pytest
-from helpers import (ORIGIN, geometries, grid, line, point, points_on_grid, rows, run, run_table,
-                     write_layer)
+from helpers import (ORIGIN, geometries, grid, line, point, points_on_grid, roadspot, rows, run,
+                     run_table, write_layer)
 
 BLOCKS, SIZE, LENGTH = 10, 200, 44000
 STEPS = np.arange(0.5, BLOCKS * SIZE)
@@ -145,3 +145,23 @@ def test_the_seed_alone_decides_the_result(tmp_path, model):
     alone = tables("--threads", 1)
     assert tables("--threads", 3) == alone
     assert tables("--seed", 2)[0] != alone[0]
+
+
+@pytest.mark.parametrize("options, message", [
+    (["--test-spacing", 0.001], "Give a larger --test-spacing"),
+    (["--test-spacing", 100, "--bandwidth", 0.01], "Give a --bandwidth above 0.012 m"),
+    (["--cluster-size", 2, "--cluster-radius", 0.001], "Give a --cluster-radius above 0.0074 m"),
+])
+def test_scales_too_fine_to_compute_are_refused(tmp_path, options, message):
+    roads = write_layer(tmp_path / "roads.gpkg", grid(BLOCKS, SIZE))
+    accidents = write_layer(tmp_path / "accidents.gpkg", [point(*xy) for xy in uniform(7, 30)])
+    result = roadspot("run", "--roads", roads, "--accidents", accidents, "-o", tmp_path / "o.gpkg",
+                      "--test", "matern", *options, status=1)
+    assert message in result.stderr
+
+
+@pytest.mark.parametrize("model", ["poisson", "matern"])
+def test_two_accidents_on_one_spot_can_be_tested(tmp_path, model):
+    output, _ = run_test(tmp_path, [(0, 0), (0, 0)], model, "--simulations", 400)
+    for table, name in (("envelope", "upper"), ("model", "estimate"), ("k_function", "fitted")):
+        assert np.isfinite(column(output, table, name)).all()

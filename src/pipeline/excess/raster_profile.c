@@ -102,7 +102,7 @@ static rs_status fill_gaps(raster_reader *reader, double *filled, rs_context *co
     for (size_t i = 0; i < stretches->count; i++) {
         if (!isnan(values[i]))
             continue;
-        if (!rs_progress(context, (double)i / (double)stretches->count))
+        if (!rs_progress(context, 0))
             break;
         const rs_piece *stretch = &stretches->items[i];
         values[i] =
@@ -125,7 +125,7 @@ rs_status rs_profile_of_raster(const char *path, const rs_crs *crs, const rs_gra
     if (!reader.raster)
         return RS_OK;
     for (uint32_t e = 0; e < graph->edge_count; e++) {
-        if (!rs_progress(context, (double)e / graph->edge_count))
+        if (!rs_progress(context, 0))
             return rs_check_cancelled(context);
         RS_TRY(locate_edge(&reader, &graph->edges[e], context));
         if (!read_edge(&reader, e))

@@ -6,6 +6,8 @@
 
 // Cells are half a radius wide, unless that makes more cells or spans than these.
 static const double MAX_CELLS = 8e6, MAX_CUTS = 1e6;
+// In wider cells, too few draws would hit the disc.
+static const double MAX_RADII_PER_CELL = 100;
 
 enum {
     ROWS = 6, ///< The most that a disc four cells across can touch, with rounding.
@@ -45,6 +47,12 @@ rs_status rs_discs_build(const rs_graph *graph, double radius, rs_discs *discs,
                          rs_context *context) {
     RS_SCRATCH(scratch);
     *discs = (rs_discs){.radius = radius, .grid = choose_grid(graph, radius)};
+    double least = 1 / (discs->grid.cells_per_metre * MAX_RADII_PER_CELL);
+    if (radius < least)
+        return rs_fail(context, RS_ERROR_DATA,
+                       "a cluster radius of %g m is too small for a network of this size.\n"
+                       "  Give a --cluster-radius above %.2g m.",
+                       radius, least * 1.05);
     cut_roads cut = {0};
     for (uint32_t e = 0; e < graph->edge_count; e++)
         for (uint32_t segment = graph->edges[e].first; segment < graph->edges[e].last; segment++)

@@ -219,7 +219,7 @@ rs_status rs_k_measure(const rs_graph *graph, const rs_k_pattern *pattern, doubl
         failed = own.failed;
 #pragma omp for schedule(dynamic)
         for (size_t part = 0; part < PARTS; part++) {
-            if (failed || !rs_progress(context, (double)part / PARTS))
+            if (failed || !rs_progress(context, 0))
                 continue;
             size_t end = pattern->count * (part + 1) / PARTS;
             for (size_t i = pattern->count * part / PARTS; i < end; i++)

@@ -91,7 +91,7 @@ static rs_status simulate_curves(const rs_k_study *study, rs_clusters clusters, 
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < count; i++) {
             rs_random random = rs_random_start(context->seed, RS_STREAM_CLUSTER_FIT, i);
-            if (!failed && rs_progress(context, (double)i / (double)count))
+            if (!failed && rs_progress(context, 0))
                 failed = !simulate_curve(study, &process, random, &counter, &curves[i]);
         }
     }

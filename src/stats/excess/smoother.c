@@ -5,6 +5,8 @@
 
 // In bandwidths. With 8 cells a side, the kernel errs by about 1e-3 of its peak.
 static const double CELL = 0.75;
+// In the length of the roads. At this many, the grid takes several GiB.
+static const double MAX_BANDWIDTHS = 4e6;
 
 enum {
     SIDE = RS_STENCIL_SIDE,
@@ -64,6 +66,11 @@ rs_status rs_smoother_build(const rs_graph *graph, double bandwidth, bool diggle
                             rs_context *context) {
     *smoother = (rs_smoother){.diggle = diggle};
     rs_pool *pool = &smoother->pool;
+    if (graph->length > MAX_BANDWIDTHS * bandwidth)
+        return rs_fail(context, RS_ERROR_DATA,
+                       "a bandwidth of %g m is too small to test a network of this length.\n"
+                       "  Give a --bandwidth above %.2g m.",
+                       bandwidth, graph->length / MAX_BANDWIDTHS * 1.05);
     RS_TRY(rs_stencils_build(graph, CELL * bandwidth, pool, &smoother->stencils, context));
     // An odd number of cache lines keeps the fields of a block from evicting each other.
     smoother->field_size = ((smoother->stencils.cell_count / 16 + 1) | 1) * 16;
