@@ -2,12 +2,14 @@
 
 // In log-likelihood: what closing the gap between two runs is worth, and what a loose end that
 // hangs from another run must gain to stay.
-static const double closing_bonus = 3.5, loose_end_penalty = 2;
-// A run's rate is drawn toward that of its cluster by at most this factor.
-static const double most_pull = 2;
+static const double closing_bonus = 4, loose_end_penalty = 2;
+// A run's rate is drawn toward that of its cluster by at most this factor, and taken to be at least
+// this many times the background.
+static const double most_pull = 2, least_ratio = 3;
 
 enum {
-    ROUNDS = 2
+    GROWING_ROUNDS = 3,
+    ALL_ROUNDS = 5
 };
 
 /// Weighs road at the rate of a run against the background.
@@ -25,7 +27,7 @@ static scales scales_at(const rs_runs *runs, uint32_t at) {
     if (run->cluster_tally.expected > 0) // A run of this round has no cluster yet.
         ratio = rs_clamp(run->cluster_tally.accidents / run->cluster_tally.expected,
                          ratio / most_pull, ratio * most_pull);
-    ratio = ratio > 2 ? ratio : 2;
+    ratio = rs_max(ratio, least_ratio);
     return (scales){log(ratio), ratio - 1};
 }
 
@@ -143,10 +145,11 @@ static void trim_street(rs_runs *runs, uint32_t street, uint32_t count) {
 }
 
 void rs_settle_extents(rs_runs *runs) {
-    for (int round = 0; round < 2 * ROUNDS && runs->count; round++) {
+    for (int round = 0; round < ALL_ROUNDS && runs->count; round++) {
         rs_runs_link(runs);
         for (uint32_t s = 0; s < runs->streets->count; s++)
             if (runs->struck[s])
-                (round < ROUNDS ? grow_street : trim_street)(runs, s, rs_runs_walk(runs, s));
+                (round < GROWING_ROUNDS ? grow_street : trim_street)(runs, s,
+                                                                     rs_runs_walk(runs, s));
     }
 }

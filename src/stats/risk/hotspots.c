@@ -7,7 +7,7 @@
 #include "stats/risk/scan.h"
 
 // Evidence must exceed ln(accidents) by this. scripts/benchmarks/hotspots.py measures the outcome.
-static const double gate_margin = 3;
+static const double gate_margin = 3.5;
 // A zone's background starts from this many accidents at the rate of the whole network.
 static const double zone_prior = 2;
 // Hotspots raise a zone's mean rate, so a second pass takes the background outside those of the
