@@ -36,7 +36,9 @@ static bool add_arm_name(const rs_hotspot_site *site, uint32_t cell, name_set *n
     for (uint32_t a = 0; a < arms.count; a++) {
         const char *name = name_of(site, rs_arc_cell(streets->cells, &arms.arcs[a]));
         double length = streets->lengths[streets->of_edge[arms.arcs[a].edge]];
-        if (name && length > longest && !has_name(names, name)) {
+        if (!name || has_name(names, name))
+            continue;
+        if (!best || length > longest || (length == longest && strcmp(name, best) < 0)) {
             longest = length;
             best = name;
         }

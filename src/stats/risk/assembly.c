@@ -152,7 +152,7 @@ rs_status rs_assemble_hotspots(rs_runs *runs, rs_hotspots *hotspots, rs_context 
         uint32_t first = rs_set_find(sets, r);
         const part *whole = &parts[first];
         labels[r] = first < r ? labels[first] : RS_NONE;
-        // A run that lost its places keeps its tally, but has no box.
+        // A run of a cluster that was dropped keeps its tally, but has no box.
         if (first == r && whole->box.low.x <= whole->box.high.x &&
             whole->tally.accidents >= fewest_accidents &&
             rs_tally_evidence(whole->tally) > least_evidence)

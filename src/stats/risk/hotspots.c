@@ -110,15 +110,15 @@ rs_status rs_hotspots_lift(const rs_hotspots *hotspots, const rs_cells *cells, d
 
 /// Sets each hotspot's weight, and returns the mean weight of all accidents.
 static double add_weights(rs_hotspots *hotspots, const rs_cells *cells, const double *weights) {
-    double total = 0;
+    double mean = 0;
     for (size_t i = 0; i < cells->accident_count; i++) {
         uint32_t h = hotspots->of_cell[cells->cell_of_accident[i]];
         double weight = weights ? weights[i] : 1;
-        total += weight;
+        mean += weight / (double)cells->accident_count;
         if (h != RS_NONE)
             hotspots->items[h].weight += weight;
     }
-    return total > 0 ? total / (double)cells->accident_count : 0;
+    return mean;
 }
 
 rs_status rs_hotspots_rank(rs_hotspots *hotspots, const rs_cells *cells, const double *risks,
@@ -134,7 +134,8 @@ rs_status rs_hotspots_rank(rs_hotspots *hotspots, const rs_cells *cells, const d
     size_t kept = 0;
     for (uint32_t h = 0; h < hotspots->count; h++) {
         rs_hotspot *hotspot = &hotspots->items[h];
-        double seen = mean_weight > 0 ? hotspot->weight / mean_weight : hotspot->tally.accidents;
+        double seen =
+            weights && mean_weight > 0 ? hotspot->weight / mean_weight : hotspot->tally.accidents;
         double excess = hotspot->excess = rs_min(sums[h], seen) - hotspot->tally.expected;
         ranks[h] = RS_NONE;
         if (excess > 0)

@@ -42,7 +42,7 @@ typedef struct {
     uint32_t longest_way;
 } rs_runs;
 
-/// With no runs and a background of 0. Use it only unless `pool.failed`.
+/// With no runs and a background of 0. Check `pool.failed` before any other call.
 rs_runs rs_runs_new(const rs_streets *streets, size_t zone_count);
 void rs_runs_free(rs_runs *runs);
 
