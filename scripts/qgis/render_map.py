@@ -93,8 +93,10 @@ def render(project: QgsProject, theme: str, rank: Optional[int], dpi: int) -> QI
 def with_palette(image: QImage) -> QImage:
     """A map has few colours, and keeping to the commonest makes its file far smaller."""
     pixels = memoryview(image.constBits().asstring(image.byteCount())).cast("I")
-    colours = [colour for colour, _ in Counter(pixels).most_common(256)]
-    return image.convertToFormat(QImage.Format_Indexed8, colours)
+    by_shade: dict[int, int] = {}
+    for colour, _ in Counter(pixels).most_common():
+        by_shade.setdefault(colour & 0xf0f0f0, colour)
+    return image.convertToFormat(QImage.Format_Indexed8, list(by_shade.values())[:256])
 
 
 def main() -> None:

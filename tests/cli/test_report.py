@@ -90,6 +90,13 @@ def test_hotspots_are_listed_by_rank_and_the_first_ten_are_mapped(results):
     assert len(page.all("svg", "map site")) == min(10, len(hotspots))
 
 
+def test_each_region_has_a_map_with_its_own_first_hotspots(results):
+    page = section(results["merged"], "regions")
+    firsts = query(results["merged"], "SELECT name FROM hotspots WHERE region_rank <= 5")
+    assert len(page.all("image")) == 2 and len(page.all("text", "rank")) == len(firsts)
+    assert {spot["name"] for spot in firsts} <= set(page.texts)
+
+
 def test_a_small_map_shows_the_accidents_where_they_are(results):
     page = Page(results["spatialite"], '<article id="site-1"', "</article>")
     dots = np.array([(dot["cx"], dot["cy"]) for dot in page.all("circle")], float)

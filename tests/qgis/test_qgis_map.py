@@ -181,3 +181,19 @@ def test_the_script_renders_the_readme_s_picture(results, tmp_path):
     pixels = gdal.Translate("", str(tmp_path / "map.png"), format="MEM",
                             rgbExpand="rgb").ReadAsArray().reshape(3, -1).T
     assert (pixels == FEATURE_ORANGE).all(axis=1).sum() > 100
+
+
+def test_bookmarks_lead_to_the_first_hotspots_and_the_regions(results):
+    project = open_project(results["merged"])
+    marks = {mark.name(): mark.extent() for mark in project.bookmarkManager().bookmarks()}
+    hotspots = load(results["merged"], "hotspots")
+    for spot in hotspots.getFeatures('"rank" <= 10'):
+        assert marks[f"{spot['rank']:02} {spot['name']}"].contains(spot.geometry().boundingBox())
+        assert marks[spot["region"]].contains(spot.geometry().boundingBox())
+    assert len(marks) == 12 and marks[HOSTILE].crs() == hotspots.crs()
+
+
+def test_symbols_keep_their_size_without_a_crs(results):
+    known, unknown = (Drawing(open_project(results[kind])).count(FEATURE_ORANGE)
+                      for kind in ("hostile", "no_crs"))
+    assert unknown > known / 2

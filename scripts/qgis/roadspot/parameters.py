@@ -78,8 +78,8 @@ def field(name: str, label: str, layer: str, several: bool = False) -> Option:
     return Option(name, lambda key: QgsProcessingParameterField(key, label, None, layer,
                                                                 allowMultiple=several,
                                                                 optional=True),
-                  lambda given: given.read("Fields") if several else
-                  [value for value in [given.read("String")] if value])
+                  lambda given: [value for value in (given.read("Fields") if several
+                                                     else [given.read("String")]) if value])
 
 
 def crs(name: str, label: str) -> Option:

@@ -12,6 +12,7 @@ library_sources += custom_target(
     'templates/marker.qml',
     'templates/project.qgs',
     'templates/roads.qml',
+    'templates/scale.qml',
     'templates/simulated.qml',
     'templates/stroke.qml',
     'templates/style.qml',

@@ -37,15 +37,6 @@ static rs_status add_extents(const rs_view *view) {
     return RS_OK;
 }
 
-static void set_crs(rs_view *view) {
-    const rs_crs *crs = &view->catalog.crs;
-    rs_record_set(view->root, "crs_wkt", rs_text(crs->wkt));
-    rs_record_set(view->root, "crs_code",
-                  crs->authority
-                      ? rs_text(rs_text_format(&view->pool, "%s:%d", crs->authority, crs->code))
-                      : rs_null());
-}
-
 static bool write_zip(const char *path, const rs_buffer *project) {
     void *zip = CPLCreateZip(path, NULL);
     if (!zip)
@@ -74,7 +65,7 @@ rs_status rs_project_store(rs_view *view, const char *path) {
     const char *slash = strrchr(path, '/');
     rs_record_set(view->root, "file_name", rs_text(slash ? slash + 1 : path));
     RS_TRY(add_extents(view));
-    set_crs(view);
+    RS_TRY(rs_view_list(view, "bookmarks", view->root));
     RS_SCOPED(rs_buffer_free) rs_buffer project = {0};
     RS_TRY(rs_template_render(view->files, "project.qgs", view->root, &project, view->context));
     const char *archive = pack(&project, &view->pool);

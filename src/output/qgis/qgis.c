@@ -12,6 +12,15 @@ static rs_record *find_style(const rs_view *view, const char *id) {
     return style;
 }
 
+static void set_crs(rs_view *view) {
+    const rs_crs *crs = &view->catalog.crs;
+    rs_record_set(view->root, "crs_wkt", rs_text(crs->wkt));
+    rs_record_set(view->root, "crs_code",
+                  crs->authority
+                      ? rs_text(rs_text_format(&view->pool, "%s:%d", crs->authority, crs->code))
+                      : rs_null());
+}
+
 static rs_status read_styles(const rs_view *view) {
     rs_record *root = view->root;
     RS_TRY(rs_view_list(view, "styles", root));
@@ -23,13 +32,11 @@ static rs_status read_styles(const rs_view *view) {
     RS_TRY(rs_grades_find(view, &grades));
     rs_grades_list(&grades.intensity, find_style(view, "intensity"));
     rs_grades_list(&grades.risk, find_style(view, "risk"));
-    if (rs_record_has(root, "has_zones")) {
-        RS_TRY(rs_view_list(view, "classes", root));
-        return rs_view_list(view, "set_aside", root);
-    }
-    return find_style(view, "accidents") && rs_record_has(root, "simulated")
-               ? rs_view_list(view, "components", root)
-               : RS_OK;
+    rs_record *accidents = find_style(view, "accidents");
+    if (rs_record_has(root, "simulated"))
+        return rs_view_list(view, "components", accidents);
+    RS_TRY(rs_view_list(view, "classes", accidents));
+    return rs_view_list(view, "set_aside", accidents);
 }
 
 static rs_status create_tables(const rs_view *view) {
@@ -50,6 +57,7 @@ rs_status rs_qgis_add(sqlite3 *database, const char *path, bool spatialite, rs_c
     RS_SCOPED(rs_view_free)
     rs_view view = {.database = database, .files = rs_qgis_files, .context = context};
     RS_TRY(rs_view_start(&view));
+    set_crs(&view);
     RS_TRY(read_styles(&view));
     RS_TRY(create_tables(&view));
     for (rs_record *style = rs_record_first(view.root, "styles"); style; style = style->next)

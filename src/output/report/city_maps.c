@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     const rs_view *view;
     const rs_road_grades *grades;
+    rs_record *area; ///< The whole city, or one region of a merged file.
     rs_pool pool;
     rs_frame frame;
     map maps[MAP_COUNT];
@@ -47,14 +48,14 @@ static double zoomed(const atlas *all, double width) {
 }
 
 /// Roads are drawn in all of `grades`, or only in the lowest as a backdrop.
-static bool start_map(atlas *all, size_t which, const char *name, rs_record *city) {
+static bool start_map(atlas *all, size_t which, const char *name) {
     map *sheet = &all->maps[which];
     const rs_grades *grades = which == RISK ? &all->grades->risk : &all->grades->intensity;
     bool graded = which == RISK || which == INTENSITY;
-    sheet->record = rs_record_append(city, name);
+    sheet->record = rs_record_append(all->area, name);
     if (!sheet->record || !rs_picture_start(&sheet->picture, &all->frame, &all->pool))
         return false;
-    sheet->border = rs_picture_pen(&sheet->picture, "#e3d5b8", zoomed(all, 1.7));
+    sheet->border = rs_picture_pen(&sheet->picture, "#e3d5b8", zoomed(all, 1.4));
     for (size_t i = 0; i < grades->count; i++)
         sheet->roads[i] = graded || i == 0 ? rs_picture_pen(&sheet->picture, grades->colours[i],
                                                             zoomed(all, grades->widths[i]))
@@ -76,16 +77,20 @@ static void make_class_pens(atlas *all) {
                                    crowding * rs_record_number(kind, "size"));
 }
 
-static bool start_maps(atlas *all, rs_record *city) {
-    if (all->grades->risk.count && !(start_map(all, RISK, "risk_map", city) &&
-                                     start_map(all, INTENSITY, "intensity_map", city)))
+static bool start_maps(atlas *all) {
+    bool has_roads = all->grades->risk.count > 0;
+    if (has_roads && !start_map(all, RISK, "risk_map"))
         return false;
-    if (rs_record_has(city, "has_envelope")) {
-        if (!start_map(all, EXCESS, "excess_map", city))
+    if (rs_record_has(all->area, "region")) // A region gets that one alone.
+        return true;
+    if (has_roads && !start_map(all, INTENSITY, "intensity_map"))
+        return false;
+    if (rs_record_has(all->area, "has_envelope")) {
+        if (!start_map(all, EXCESS, "excess_map"))
             return false;
         all->significant = rs_picture_pen(&all->maps[EXCESS].picture, "#6a3d9a", zoomed(all, 2.4));
     }
-    if (!start_map(all, CLASSES, "class_map", city))
+    if (!start_map(all, CLASSES, "class_map"))
         return false;
     make_class_pens(all);
     return true;
@@ -122,7 +127,7 @@ static void draw_significant(atlas *all, sqlite3_stmt *row) {
 static rs_status draw_rows(atlas *all, const char *query, void (*drawer)(atlas *, sqlite3_stmt *)) {
     rs_context *context = all->view->context;
     RS_STATEMENT(rows);
-    rs_status status = rs_view_prepare(all->view, query, all->view->root, &rows);
+    rs_status status = rs_view_prepare(all->view, query, all->area, &rows);
     for (size_t count = 1; rs_sql_next(rows, &status, context); count++) {
         RS_TRY(rs_decode_column(&all->decoder, rows, 0, context));
         drawer(all, rows);
@@ -139,29 +144,46 @@ static rs_status store_pictures(const atlas *all) {
     return RS_OK;
 }
 
-rs_status rs_report_add_city_maps(const rs_view *view, const rs_road_grades *grades) {
-    if (!rs_record_has(view->root, "used"))
-        return RS_OK;
-    rs_record *city = rs_record_append(view->root, "city");
-    RS_TRY(rs_view_values(view, "used_extent", city));
-    const rs_frame_plan plan = {.width = 1000,
-                                .least_height = 520,
-                                .most_height = 1040,
-                                .margin = 45,
-                                .least_metres = grades->risk.count ? 400 : 0};
-    RS_SCOPED(atlas_free) atlas all = {.view = view, .grades = grades};
-    rs_box whole = rs_record_box(city), focus = whole;
+static rs_status draw_maps(atlas *all) {
+    RS_TRY(draw_rows(all, "border_shapes", draw_border));
+    if (all->maps[CLASSES].record)
+        RS_TRY(draw_rows(all, "accident_shapes", draw_accident));
+    if (all->maps[RISK].record)
+        RS_TRY(draw_rows(all, "road_shapes", draw_road));
+    if (all->maps[EXCESS].record)
+        RS_TRY(draw_rows(all, "significant_shapes", draw_significant));
+    return store_pictures(all);
+}
+
+static rs_status add_maps(const rs_view *view, const rs_road_grades *grades, rs_frame_plan plan,
+                          rs_record *area) {
+    RS_TRY(rs_view_values(view, "used_extent", area));
+    rs_box whole = rs_record_box(area), focus = whole;
     RS_TRY(rs_focus_narrow(view, &focus));
-    rs_record_set(city, "is_cropped", rs_integer(!rs_xy_equal(focus.low, whole.low)));
-    all.frame = rs_frame_fit(focus, &plan, city);
-    if (!start_maps(&all, city))
+    rs_record_set(area, "is_cropped", rs_integer(!rs_xy_equal(focus.low, whole.low)));
+    plan.least_metres = grades->risk.count ? 400 : 0;
+    RS_SCOPED(atlas_free) atlas all = {.view = view, .grades = grades, .area = area};
+    all.frame = rs_frame_fit(focus, &plan, area);
+    if (!start_maps(&all))
         return rs_fail_memory(view->context);
-    RS_TRY(draw_rows(&all, "border_shapes", draw_border));
-    RS_TRY(draw_rows(&all, "accident_shapes", draw_accident));
-    if (all.maps[RISK].record)
-        RS_TRY(draw_rows(&all, "road_shapes", draw_road));
-    if (all.maps[EXCESS].record)
-        RS_TRY(draw_rows(&all, "significant_shapes", draw_significant));
-    RS_TRY(store_pictures(&all));
-    return rs_report_add_labels(view, &all.frame, city);
+    RS_TRY(draw_maps(&all));
+    return rs_report_add_labels(view, &all.frame, area);
+}
+
+rs_status rs_report_add_city_maps(const rs_view *view, const rs_road_grades *grades) {
+    static const rs_frame_plan large = {
+        .width = 1000, .least_height = 520, .most_height = 1040, .margin = 45};
+    static const rs_frame_plan small = {
+        .width = 500, .least_height = 440, .most_height = 440, .margin = 20};
+    if (rs_record_has(view->root, "used"))
+        RS_TRY(add_maps(view, grades, large, rs_record_append(view->root, "city")));
+    size_t most = (size_t)rs_record_number(view->root, "most_region_maps");
+    rs_record *region = rs_record_first(view->root, "regions");
+    for (size_t i = 0; i < most && region && rs_record_has(region, "accidents"); i++) {
+        RS_TRY(add_maps(view, grades, small, region));
+        if (rs_record_has(region, "has_hotspots"))
+            RS_TRY(rs_view_list(view, "region_sites", region));
+        region = region->next;
+    }
+    return RS_OK;
 }

@@ -11,7 +11,7 @@
 enum {
     MOST_LABELS = 64,
     DIRECTIONS = 8,
-    RINGS = 3
+    RINGS = 5
 };
 
 typedef struct {
@@ -84,10 +84,11 @@ static void place_badge(layout *map, rs_record *badge) {
 
 /// A name that finds no room is left out.
 static void place_name(layout *map, rs_record *place) {
-    static const double shifts[] = {0, 1, -1, 2, -2};
+    static const double shifts[] = {0, 1, -1, 2, -2, 3, -3};
     rs_xy centre = rs_frame_place(map->frame, (rs_xy){rs_record_number(place, "easting"),
                                                       rs_record_number(place, "northing")});
     double half_width = rs_record_number(place, "letters") * LETTER_WIDTH / 2;
+    centre.x = rs_clamp(centre.x, half_width + 1, map->frame->size.x - half_width - 1);
     for (size_t i = 0; i < RS_COUNT(shifts); i++) {
         rs_xy at = {centre.x, centre.y + shifts[i] * LETTER_HEIGHT};
         rs_box box = box_around(at, half_width, LETTER_HEIGHT / 2);

@@ -5,7 +5,7 @@
 #include "output/report/frame.h"
 #include "output/view/grades.h"
 
-/// Adds `city`, which holds one record for each large map.
+/// Adds `city`, which holds one record for each large map, and a map to the `regions`.
 rs_status rs_report_add_city_maps(const rs_view *view, const rs_road_grades *grades);
 
 /// Adds the `badges` of the first hotspots and the `names` of places, kept clear of each other.

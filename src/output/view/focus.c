@@ -3,7 +3,7 @@
 #include "output/blob.h"
 
 enum {
-    SAMPLE_SIZE = 512,
+    SAMPLE_SIZE = 384,
     FEWEST_TO_TRUST = 20
 };
 

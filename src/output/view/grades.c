@@ -3,8 +3,8 @@
 #include "base/sort.h"
 
 enum {
-    RUN_COUNT = 768,
-    RUN_LENGTH = 8,
+    RUN_COUNT = 384,
+    RUN_LENGTH = 12,
     SAMPLE_SIZE = RUN_COUNT * RUN_LENGTH
 };
 

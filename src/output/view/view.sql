@@ -25,7 +25,7 @@ SELECT *, 'circle' AS shape FROM known WHERE wanted
 -- name: set_aside
 -- The statuses that occur, each with its marker and its words.
 WITH known (position, status, shape, colour, reason, remedy) AS (VALUES
-    (1, 'too_far', 'cross2', '#3b3b3b', 'too far from any road',
+    (1, 'too_far', 'cross2', '#8668ad', 'too far from any road',
      'Roads may be missing there. Add them, or raise --snap-distance.'),
     (2, 'no_coordinates', 'cross', '#3b3b3b', 'no coordinates',
      'Geocode these rows to have them counted.'),
@@ -54,7 +54,8 @@ SELECT length, intensity, risk
 FROM runs CROSS JOIN roads ON fid BETWEEN start AND start + :run_length - 1
 
 -- name: focus_sample
+-- Hotspots are stored in order of rank.
 WITH RECURSIVE picks (pick) AS (
     VALUES (1) UNION ALL SELECT pick + :stride FROM picks WHERE pick + :stride <= :row_count)
 SELECT geom FROM picks CROSS JOIN accidents ON fid = picks.pick WHERE status = 'ok'
-{{#has_hotspots}}UNION ALL SELECT geom FROM hotspots WHERE rank <= 10{{/has_hotspots}}
+{{#has_hotspots}}UNION ALL SELECT geom FROM hotspots WHERE fid <= 10{{/has_hotspots}}

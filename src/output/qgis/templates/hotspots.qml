@@ -10,7 +10,7 @@
     <dd_properties><Option type="Map"><Option name="properties" type="Map">
       {{! The wider the view, the fewer ranks are labelled; the first ten always are. }}
       <Option name="Show" type="Map">{{>expression.qml}}
-        <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= max(10, {{hotspot_count}} * (10000 / @map_scale) ^ 2)"/>
+        <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= max(10, {{hotspot_count}} * (10000 / {{>scale.qml}}) ^ 2)"/>
       </Option>
       <Option name="AlwaysShow" type="Map">{{>expression.qml}}
         <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= 10"/>

@@ -20,6 +20,8 @@ WITH known (position, id, layer, geometry, body, title, maps) AS (VALUES
 SELECT id, layer, geometry, body, title, id <> 'risk' AS is_default,
        layer IN ('hotspots', 'zones', 'roads') AS labelled,
        {{#has_hotspots}}(SELECT coalesce(max(fid), 0) FROM hotspots) AS hotspot_count,{{/has_hotspots}}
+       -- A few accidents need not shrink to leave room for each other.
+       (SELECT min(1, 30 / sqrt(coalesce(max(fid), 1))) FROM accidents) AS least_zoom,
        id = 'risk' AND :weighted AS weighted_grades,
        instr(maps, 'intensity') > 0 AS shown, instr(maps, 'risk') > 0 AS shown_with_risk
 FROM known JOIN sqlite_master ON name = layer AND type = 'table'
@@ -114,6 +116,23 @@ WITH known (layers, field, alias) AS (VALUES
     ('run region_runs', 'key', 'Key'),
     ('run region_runs', 'value', 'Value'))
 SELECT field, alias FROM known WHERE instr(' ' || layers || ' ', ' ' || :layer || ' ')
+
+-- name: bookmarks
+WITH places (position, folder, name, minx, maxx, miny, maxy, margin) AS (
+    SELECT NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL WHERE false
+    {{#has_hotspots}}
+    UNION ALL
+    SELECT rank, 'The first ten hotspots', printf('%02d %s', rank, name), minx, maxx, miny, maxy,
+           iif(:degrees, 0.0015, 150)
+    FROM hotspots CROSS JOIN rtree_hotspots_geom ON id = fid WHERE fid <= 10
+    {{/has_hotspots}}{{#merged}}{{#has_zones}}
+    UNION ALL
+    SELECT 10 + min(fid), 'Regions', region, min(minx), max(maxx), min(miny), max(maxy), 0
+    FROM zones CROSS JOIN rtree_zones_geom ON id = fid GROUP BY region
+    {{/has_zones}}{{/merged}})
+SELECT position, folder, name, minx - margin AS west, maxx + margin AS east,
+       miny - margin AS south, maxy + margin AS north
+FROM places ORDER BY position
 
 -- name: insert_style
 -- QGIS looks for an empty schema through GDAL, and for none through its SpatiaLite provider.

@@ -4,7 +4,8 @@
 -- name: limits
 -- They keep the page readable, and small for a whole country.
 SELECT 10 AS most_sites, 30 AS most_shown_hotspots, 1000 AS most_hotspots, 50 AS most_spots,
-       50 AS most_gone, 2000 AS most_zones, 400 AS most_charts, 200 AS most_warnings
+       50 AS most_gone, 2000 AS most_zones, 400 AS most_charts, 200 AS most_warnings,
+       20 AS most_region_maps, 5 AS most_region_badges
 
 -- name: region
 {{#merged}}region{{/merged}}{{^merged}}NULL{{/merged}}
@@ -21,7 +22,8 @@ east >= :west AND west <= :east AND north >= :south AND south <= :north
 
 -- name: totals
 SELECT *, accident_rows - used AS unused, (accident_rows - used) / accident_rows AS unused_share,
-       (SELECT count(*) FROM ({{>warnings}})) AS warning_count
+       (SELECT count(*) FROM ({{>warnings}})) AS warning_count,
+       region_count > :most_region_maps AS more_regions
 FROM (SELECT total(iif(key = 'accident_rows', value, 0)) AS accident_rows,
              total(iif(key = 'status_ok', value, 0)) AS used,
              total(iif(key = 'network_length', value, 0)) AS network_length,
@@ -114,6 +116,9 @@ SELECT region, sum(accidents) AS accidents, sum(length) AS length,
        {{^has_hotspots}}NULL{{/has_hotspots}} AS hotspots
 FROM zones GROUP BY region ORDER BY 2 DESC, 1
 
+-- name: region_sites
+{{>hotspot_columns}} WHERE region = :region ORDER BY rank LIMIT :most_region_badges
+
 -- name: ordered_zones
 ordered_zones AS MATERIALIZED (
     SELECT row_number() OVER (ORDER BY accidents DESC, fid) AS position, {{>region}} AS region,
@@ -160,24 +165,33 @@ SELECT key, substr(value, 1, 300) AS value FROM run
 WHERE value <> '' AND key NOT GLOB 'warning_[0-9]*' AND key NOT GLOB 'status_*'
 ORDER BY fid LIMIT 500
 
+-- name: in_region
+-- For the map of one region.
+{{#region}}region = :region{{/region}}{{^region}}true{{/region}}
 -- name: used_extent
 WITH {{>accident_boxes}}
 SELECT min(box.west) AS west, min(box.south) AS south, max(box.east) AS east,
        max(box.north) AS north
-FROM accidents CROSS JOIN accident_boxes AS box ON box.id = fid WHERE status = 'ok'
+FROM accidents CROSS JOIN accident_boxes AS box ON box.id = fid
+WHERE status = 'ok' AND {{>in_region}}
 -- name: names
 -- A name stands amid its accidents, which are on the map even where most of the zone is not.
 WITH {{>accident_boxes}},
 used (place, x, y) AS (
     SELECT {{#merged}}region{{/merged}}{{^merged}}zone{{/merged}}, box.west, box.south
     FROM accidents CROSS JOIN accident_boxes AS box ON box.id = fid
-    WHERE status = 'ok' AND (:merged OR :zone_count BETWEEN 2 AND 60))
+    WHERE :region ISNULL AND status = 'ok' AND (:merged OR :zone_count BETWEEN 2 AND 60))
 SELECT place, length(place) AS letters, avg(x) AS easting, avg(y) AS northing
 FROM used WHERE place <> '(outside)' GROUP BY place ORDER BY count(*) DESC, place LIMIT 40
 -- name: border_shapes
-SELECT geom FROM zones WHERE zone <> '(all)'
+SELECT geom FROM zones WHERE zone <> '(all)' AND {{>in_region}}
 -- name: road_shapes
-SELECT geom, intensity, risk FROM roads
+{{^region}}SELECT geom, intensity, risk FROM roads{{/region}}
+{{#region}}
+WITH {{>road_boxes}}
+SELECT geom, intensity, risk FROM road_boxes CROSS JOIN roads ON fid = id
+WHERE {{>in_frame}} AND region = :region
+{{/region}}
 -- name: dot_classes
 -- Accidents far from any road are shown, or missing roads would look like a safe area.
 SELECT level, size, iif(colour = '#ffffff', '#56b4e9', colour) AS colour, label FROM ({{>classes}})
@@ -191,7 +205,9 @@ FROM accidents WHERE status IN ('ok', 'too_far')
 -- name: significant_shapes
 SELECT geom FROM envelope WHERE significant
 -- name: spot_shapes
-SELECT geom, rank, rank <= :most_sites FROM hotspots ORDER BY rank LIMIT :most_spots
+SELECT geom, {{#region}}region_rank, region_rank <= :most_region_badges{{/region}}
+             {{^region}}rank, rank <= :most_sites{{/region}}
+FROM hotspots WHERE {{>in_region}} ORDER BY rank LIMIT iif(:region ISNULL, :most_spots, :most_sites)
 
 -- name: site_outline
 SELECT geom FROM hotspots WHERE fid = :fid
