@@ -5,6 +5,7 @@
 #include "geo/crs.h"
 #include "output/layer.h"
 #include "output/sql.h"
+#include "output/staged_file.h"
 
 enum {
     RS_SRS_UNDEFINED = -1,
@@ -16,6 +17,7 @@ typedef struct rs_format rs_format;
 /// A database being written.
 typedef struct {
     sqlite3 *database;
+    const rs_staged_file *file;
     const rs_format *format;
     int32_t srs_id;
     void *extension; ///< SpatiaLite's state, which must outlast the database.

@@ -48,6 +48,7 @@ static rs_status claim(rs_output *output, const rs_output_request *request, rs_c
 static rs_status start_store(rs_store *store, const rs_staged_file *file, rs_context *context) {
     store->format =
         sqlite3_strlike("%.sqlite", file->path, 0) == 0 ? &rs_spatialite : &rs_geopackage;
+    store->file = file;
     store->srs_id = RS_SRS_UNDEFINED;
     RS_TRY(rs_sql_open(file->temporary, file->path, RS_SQL_PRIVATE, &store->database, context));
     // The triggers are for later editors. We fill the indexes and the counts ourselves.
@@ -90,7 +91,6 @@ rs_status rs_output_write(rs_output *output, const rs_layer *layer, rs_context *
     RS_SCOPED(rs_table_writer_free) rs_table_writer writer = {0};
     RS_TRY(rs_table_writer_start(&writer, &output->store, layer, context));
     RS_TRY(rs_table_writer_add(&writer, layer, context));
-    rs_staged_file_start_sync(&output->file);
     return rs_table_writer_finish(&writer, context);
 }
 

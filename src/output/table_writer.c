@@ -5,7 +5,8 @@
 
 enum {
     CELLS_IN_BATCH = 16384,
-    MOST_BATCH_ROWS = 1024
+    MOST_BATCH_ROWS = 1024,
+    ROWS_BETWEEN_SYNCS = 1 << 15
 };
 
 static size_t count_columns(const rs_layer *layer) {
@@ -79,6 +80,9 @@ static rs_status insert_batch(rs_table_writer *writer, const rs_batch *batch, rs
         writer->extent =
             rs_box_add(rs_box_add(writer->extent, batch->extent.low), batch->extent.high);
     writer->row_count += batch->count;
+    // The last sync cannot be interrupted, so little should be left for it.
+    if (writer->row_count % ROWS_BETWEEN_SYNCS < batch->count)
+        rs_staged_file_start_sync(writer->store->file);
     return RS_OK;
 }
 
