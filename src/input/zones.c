@@ -90,7 +90,6 @@ static rs_status move_vertices(placer *self, rs_source *source) {
                 : rs_fail_apart(source, rs_box_of(points, self->point_count), frame, self->context);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): a repair gives collections two deep at most.
 static bool collect_polygons(OGRGeometryH geometry, OGRGeometryH polygons) {
     OGRwkbGeometryType type = wkbFlatten(OGR_G_GetGeometryType(geometry));
     if (type == wkbPolygon)

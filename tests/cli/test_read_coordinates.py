@@ -15,18 +15,20 @@ def pair(x_name, y_name, points):
     return [["id", y_name, "speed", x_name]] + [[i, y, 50, x] for i, (x, y) in enumerate(points)]
 
 
-@pytest.mark.parametrize("x, y", [
-    ("LONGITUDE", "latitude"), ("Longitud", "Latitud"), ("lng", "lat"), ("Längengrad", "Breitengrad"),
-    ("XGCSWGS84", "YGCSWGS84"), ("Longitude (WGS84)", "Lat"), ("nu_longitude", "nu_latitude")])
+@pytest.mark.parametrize("x, y", [("LONGITUDE", "latitude"), ("Longitud", "Latitud"),
+                                  ("lng", "lat"), ("Längengrad", "Breitengrad"),
+                                  ("XGCSWGS84", "YGCSWGS84"), ("Longitude (WGS84)", "Lat"),
+                                  ("nu_longitude", "nu_latitude")])
 def test_names_of_degrees(village, x, y):
     result = village.run(pair(x, y, v.DEGREES))
     result.assert_in_place()
     assert (result.summary["x_field"], result.summary["y_field"]) == (x, y)
 
 
-@pytest.mark.parametrize("x, y", [
-    ("Grid Ref: Easting", "Grid Ref: Northing"), ("coordenada_x", "coordenada_y"), ("ESTE", "NORTE"),
-    ("Rechtswert", "Hochwert"), ("UTM_E", "UTM_N"), ("Abscisse", "Ordonnée")])
+@pytest.mark.parametrize("x, y", [("Grid Ref: Easting", "Grid Ref: Northing"),
+                                  ("coordenada_x", "coordenada_y"), ("ESTE", "NORTE"),
+                                  ("Rechtswert", "Hochwert"), ("UTM_E", "UTM_N"),
+                                  ("Abscisse", "Ordonnée")])
 def test_projected_columns_take_the_roads_crs_with_a_warning(village, x, y):
     result = village.run(pair(x, y, v.PLACES))
     result.assert_in_place()
@@ -59,8 +61,9 @@ def test_degrees_minutes_and_seconds(village):
     village.run(pair("lon", "lat", angles)).assert_in_place()
 
 
-@pytest.mark.parametrize("form", ["POINT ({x} {y})", "SRID=4326;POINT Z ({x} {y} 2600)", "({y}, {x})",
-                                  "[{x}, {y}]", "{y},{x}", "({x}, {y})", "1 Main St\n({y}, {x})"])
+@pytest.mark.parametrize("form", [
+    "POINT ({x} {y})", "SRID=4326;POINT Z ({x} {y} 2600)", "({y}, {x})", "[{x}, {y}]", "{y},{x}",
+    "({x}, {y})", "1 Main St\n({y}, {x})"])
 def test_one_column_is_found_by_its_content(village, form):
     cells = [f'"{form.format(x=x, y=y)}"' for x, y in v.DEGREES]
     cells[:3] = "POINT EMPTY", "", "unknown"
@@ -80,10 +83,12 @@ def test_swapped_coordinates(village):
 @pytest.mark.parametrize("epsg", [h.UTM, 4326])
 def test_shapefiles_without_prj(village, epsg):
     bare = h.write_layer(village.folder / "a.shp", v.points(epsg), None)
-    zones = h.write_layer(village.folder / "z.shp", [v.box(-9, -9, 609, 609, epsg)], None, name=["Z"])
+    zones = h.write_layer(village.folder / "z.shp", [v.box(-9, -9, 609, 609, epsg)], None,
+                          name=["Z"])
     result = village.run(bare, "--zones", zones)
     result.assert_in_place()
-    assert set(result.column("zone")) == {"Z"} and result.warnings.count(f"read as EPSG:{epsg}") == 2
+    assert set(result.column("zone")) == {"Z"
+                                          } and result.warnings.count(f"read as EPSG:{epsg}") == 2
 
     village.roads = h.write_layer(village.folder / "r.shp", v.streets(epsg), None)
     result = village.run(h.write_layer(village.folder / "a.gpkg", v.points()))
@@ -112,7 +117,8 @@ def test_unknown_crs_fails_with_both_extents(village):
 
 def test_layers_that_do_not_overlap(village):
     elsewhere = [h.point(x + 1, y, origin=(0, 0)) for x, y in v.DEGREES]
-    assert "do not overlap" in village.refuse(h.write_layer(village.folder / "a.gpkg", elsewhere, 4326))
+    assert "do not overlap" in village.refuse(
+        h.write_layer(village.folder / "a.gpkg", elsewhere, 4326))
     zones = h.write_layer(village.folder / "z.gpkg", [v.box(9000, 0, 9500, 600)])
     assert "zones and the roads do not overlap" in village.refuse(v.table(), "--zones", zones)
 
@@ -214,7 +220,8 @@ def test_given_crs(village):
 def test_without_roads(village):
     village.roads = None
     village.run(v.table()).assert_in_place()
-    village.run([["id", "at"], *enumerate(f"POINT({x} {y})" for x, y in v.DEGREES)]).assert_in_place()
+    village.run([["id", "at"],
+                 *enumerate(f"POINT({x} {y})" for x, y in v.DEGREES)]).assert_in_place()
     plain = village.run(pair("x", "y", [(i % 6, i // 6) for i in range(v.COUNT)]))
     assert plain.summary["crs"] is None and set(plain.statuses) == {"ok"}
     zones = h.write_layer(village.folder / "z.gpkg", [v.box(-9, -9, 609, 609)])

@@ -44,7 +44,8 @@ def test_one_database_with_layers_in_different_crss(village, driver, name):
     for layer, (wkts, epsg) in layers.items():
         source = h.write_layer(village.folder / f"{layer}.gpkg", wkts, epsg)
         spatialite = ["SPATIALITE=YES"] if driver == "SQLite" and not path.exists() else []
-        gdal.VectorTranslate(str(path), str(source), format=driver, datasetCreationOptions=spatialite,
+        gdal.VectorTranslate(str(path), str(source), format=driver,
+                             datasetCreationOptions=spatialite,
                              accessMode="update" if path.exists() else None)
     village.roads = path
     result = village.run(path, "--zones", path)
@@ -54,7 +55,8 @@ def test_one_database_with_layers_in_different_crss(village, driver, name):
 
 
 @pytest.mark.parametrize("written, cpg", [("utf-8", None), ("utf-8", "1252"), ("cp1252", None),
-                                          ("cp1252", "UTF-8"), ("cp850", "850"), ("cp1252", "junk")])
+                                          ("cp1252", "UTF-8"), ("cp850", "850"),
+                                          ("cp1252", "junk")])
 def test_shapefile_with_a_missing_or_wrong_cpg(village, written, cpg):
     path = h.write_layer(village.folder / "a.shp", v.points(), street=["@" * 20] * v.COUNT)
     table = path.with_suffix(".dbf")
@@ -67,10 +69,12 @@ def test_shapefile_with_a_missing_or_wrong_cpg(village, written, cpg):
 
 def test_road_geometries(village):
     x, y = v.ORIGIN
-    extra = [None, "LINESTRING EMPTY", h.point(0, 0, v.ORIGIN), v.line([(0, 0), (0, 0)]),
-             f"CIRCULARSTRING({x} {y},{x - 50} {y + 50},{x} {y + 100})",
-             f"MULTILINESTRING ZM(({x} {y} 1 2,{x} {y - 10} 9 3),({x} {y - 10} 0 0,{x} {y - 30} 0 0))",
-             f"GEOMETRYCOLLECTION(POINT({x} {y}),{v.line([(600, 0), (607, 0)])})"]
+    extra = [
+        None, "LINESTRING EMPTY",
+        h.point(0, 0, v.ORIGIN),
+        v.line([(0, 0), (0, 0)]), f"CIRCULARSTRING({x} {y},{x - 50} {y + 50},{x} {y + 100})",
+        f"MULTILINESTRING ZM(({x} {y} 1 2,{x} {y - 10} 9 3),({x} {y - 10} 0 0,{x} {y - 30} 0 0))",
+        f"GEOMETRYCOLLECTION(POINT({x} {y}),{v.line([(600, 0), (607, 0)])})"]
     village.roads = h.write_layer(village.folder / "r.gpkg", extra + v.streets())
     result = village.run(v.table())
     result.assert_in_place()
@@ -89,16 +93,24 @@ def test_accident_geometries(village):
 
 
 def test_geojson_with_blank_coordinates(village):
-    features = [{"type": "Feature", "properties": {}, "geometry": {"type": "Point", "coordinates": at}}
-                for at in [["", ""], [None, None], [], *v.DEGREES[3:]]]
-    result = village.run(village.write(json.dumps({"type": "FeatureCollection", "features": features}), "a.json"))
+    features = [{
+        "type": "Feature",
+        "properties": {},
+        "geometry": {
+            "type": "Point",
+            "coordinates": at}} for at in [["", ""], [None, None], [], *v.DEGREES[3:]]]
+    result = village.run(
+        village.write(json.dumps({
+            "type": "FeatureCollection",
+            "features": features}), "a.json"))
     result.assert_in_place(but=range(3))
     assert result.statuses[:3] == ["no_coordinates"] * 3
 
 
 def test_layer_without_geometry_uses_its_columns(village):
     lon, lat = zip(*v.DEGREES)
-    village.run(h.write_layer(village.folder / "a.gpkg", [None] * v.COUNT, lon=lon, lat=lat)).assert_in_place()
+    village.run(h.write_layer(village.folder / "a.gpkg", [None] * v.COUNT, lon=lon,
+                              lat=lat)).assert_in_place()
 
 
 def test_a_named_key_is_a_field(village):
@@ -109,7 +121,8 @@ def test_a_named_key_is_a_field(village):
 
 
 def test_roads_and_zones_as_wkt_in_a_table(village):
-    village.roads = village.write([["the_geom", "street"]] + [[f'"{wkt}"', "A"] for wkt in v.streets(4326)], "r.csv")
+    village.roads = village.write([["the_geom", "street"]] + [[f'"{wkt}"', "A"]
+                                                              for wkt in v.streets(4326)], "r.csv")
     zones = village.write([["name", "WKT"], ["Z", f'"{v.box(-9, -9, 609, 609, 4326)}"']], "z.csv")
     result = village.run(v.table(), "--zones", zones)
     result.assert_in_place()
@@ -125,15 +138,19 @@ def test_invalid_overlapping_and_repeated_polygons(village):
     names = [row["zone"] for row in h.rows(result.output, "zones")]
     shapes = {name: shapely.wkt.loads(shape.ExportToWkt())
               for name, shape in zip(names, h.geometries(result.output, "zones")) if shape}
-    assert {name: round(shape.area) for name, shape in shapes.items()} == {"Süd": 618 * 359, "Bow": 60000}
+    assert {name: round(shape.area)
+            for name, shape in shapes.items()} == {
+                "Süd": 618 * 359,
+                "Bow": 60000}
     assert all(shape.is_valid for shape in shapes.values()) and "repaired" in result.warnings
 
 
 def test_repeated_roads_with_differing_fields_and_a_filter(village):
-    village.roads = h.write_layer(village.folder / "r.gpkg", [v.line([(0, 0), (-500, 0)])] + v.streets()[:7],
-                                  kind=["path"] + ["road"] * 7, name=["Row"] * 8)
+    village.roads = h.write_layer(village.folder / "r.gpkg", [v.line([
+        (0, 0), (-500, 0)])] + v.streets()[:7], kind=["path"] + ["road"] * 7, name=["Row"] * 8)
     more = h.write_layer(village.folder / "s.shp", v.streets()[7:], via=["Column"] * 7)
-    result = village.run(v.table(), "--roads", more, "--roads-where", "kind IS NULL OR kind <> 'path'")
+    result = village.run(v.table(), "--roads", more, "--roads-where",
+                         "kind IS NULL OR kind <> 'path'")
     result.assert_in_place()
     assert result.summary["network_length"] == pytest.approx(8400)
     assert {(row["road_row"], row["name"]) for row in h.rows(result.output, "roads")} == {
@@ -141,16 +158,20 @@ def test_repeated_roads_with_differing_fields_and_a_filter(village):
 
 
 def test_zone_filter_and_field(village):
-    zones = h.write_layer(village.folder / "z.gpkg", [v.box(-9, -9, 609, 609)] * 2, name=["A", "B"], n=[7, 8])
-    result = village.run(v.table(), "--zones", zones, "--zones-where", "fid = 2", "--zone-field", "N")
+    zones = h.write_layer(village.folder / "z.gpkg", [v.box(-9, -9, 609, 609)] * 2, name=["A", "B"],
+                          n=[7, 8])
+    result = village.run(v.table(), "--zones", zones, "--zones-where", "fid = 2", "--zone-field",
+                         "N")
     assert set(result.column("zone")) == {"8"}
 
 
-@pytest.mark.parametrize("option", ["--zone-field", "--road-name-field", "--level-field", "--id-field",
-                                    "--date-field", "--weight-field"])
+@pytest.mark.parametrize("option", [
+    "--zone-field", "--road-name-field", "--level-field", "--id-field", "--date-field",
+    "--weight-field"])
 def test_unknown_field(village, option):
     zones = h.write_layer(village.folder / "z.gpkg", [v.box(-9, -9, 609, 609)], name=["A"])
-    message = village.refuse(v.table(), "--zones", zones, "--node-crossings", option, "it's \"odd\"")
+    message = village.refuse(v.table(), "--zones", zones, "--node-crossings", option,
+                             "it's \"odd\"")
     assert option in message and "Its fields: " in message
 
 
@@ -158,7 +179,8 @@ def test_missing_file_and_wrong_geometry(village):
     village.run(v.table())
     assert "No such file" in village.refuse(village.folder / "none.csv")
     assert "holds lines, but --accidents needs points" in village.refuse(village.roads)
-    assert "holds lines, but --zones needs polygons" in village.refuse(v.table(), "--zones", village.roads)
+    assert "holds lines, but --zones needs polygons" in village.refuse(
+        v.table(), "--zones", village.roads)
     village.roads = h.write_layer(village.folder / "a.shp", v.points())
     assert "holds points, but --roads needs lines" in village.refuse(v.table())
     village.roads.with_suffix(".shx").unlink()
@@ -172,7 +194,8 @@ def test_missing_file_and_wrong_geometry(village):
     ("FlatGeobuf", "a.fgb", "a.fgb"), ("GML", "a.gml", "a.gml"), ("KML", "a.kml", "a.kml"),
     ("MapInfo File", "a.tab", "a.dat"), ("ESRI Shapefile", "a.shp.zip", "a.shp.zip")])
 def test_a_file_cut_short_is_an_error(village, driver, name, cut):
-    source = h.write_layer(village.folder / "b.gpkg", v.points(4326), 4326, street=["Main"] * v.COUNT)
+    source = h.write_layer(village.folder / "b.gpkg", v.points(4326), 4326,
+                           street=["Main"] * v.COUNT)
     gdal.VectorTranslate(str(village.folder / name), str(source), format=driver)
     assert set(village.run(village.folder / name).statuses) == {"ok"}
     whole = (village.folder / cut).read_bytes()
@@ -203,7 +226,8 @@ def test_a_changed_byte_in_a_zip(village):
 
 def test_a_damaged_geometry(village):
     with closing(sqlite3.connect(village.roads)) as database, database:
-        for (trigger,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'").fetchall():
+        for (trigger, ) in database.execute(
+                "SELECT name FROM sqlite_master WHERE type = 'trigger'").fetchall():
             database.execute(f'DROP TRIGGER "{trigger}"')
         database.execute("UPDATE roads SET geom = substr(geom, 1, 60) WHERE fid = 3")
     assert "damaged" in village.refuse(v.table())

@@ -22,9 +22,9 @@ def dated(form):
 
 
 @pytest.mark.parametrize("cells", [
-    *map(dated, ["%Y-%m-%d", "%Y-%m-%dT%H:%M:%S-05:00", "%d/%m/%Y", "%m/%d/%Y %I:%M:%S %p", "%d.%m.%y",
-                 "%d-%b-%Y", "%Y%m%d"]),
-    [44915.88 + i for i in range(v.COUNT)],
+    *map(dated, [
+        "%Y-%m-%d", "%Y-%m-%dT%H:%M:%S-05:00", "%d/%m/%Y", "%m/%d/%Y %I:%M:%S %p", "%d.%m.%y",
+        "%d-%b-%Y", "%Y%m%d"]), [44915.88 + i for i in range(v.COUNT)],
     [1671570300000 + 86400000 * i for i in range(v.COUNT)]], ids=lambda cells: str(cells[0]))
 def test_period_includes_both_ends(village, cells):
     result = village.run(v.table(Fecha=cells, last_update=["2024-01-01"] * v.COUNT), *PERIOD)
@@ -36,8 +36,10 @@ def test_open_order_is_an_error_only_when_dates_are_needed(village):
     assert "--date-format" in village.refuse(rows, *PERIOD)
     result = village.run(rows)
     assert "--date-format" in result.warnings and result.summary["date_field"] is None
-    assert village.run(rows, *PERIOD, "--date-format", "dmy").statuses[:2] == ["ok", "outside_period"]
-    assert village.run(rows, *PERIOD, "--date-format", "%m/%d/%Y").statuses[:2] == ["outside_period", "ok"]
+    assert village.run(rows, *PERIOD, "--date-format",
+                       "dmy").statuses[:2] == ["ok", "outside_period"]
+    assert village.run(rows, *PERIOD, "--date-format",
+                       "%m/%d/%Y").statuses[:2] == ["outside_period", "ok"]
     assert "gives no order" in village.refuse(rows, "--date-format", "soon", status=2)
 
 
@@ -56,8 +58,10 @@ def test_period_needs_one_date_field(village):
 
 def test_filtered_rows_keep_their_place(village):
     rows = v.table(**{"Straße name": v.NAMES, "day": dated("%d/%m/%Y")})
-    result = village.run(rows, "--accidents-where", "\"Straße name\" <> 'Süd' AND day >= '2023-01-01'")
-    assert result.statuses == ["ok" if i >= 12 and i % 3 != 1 else "excluded" for i in range(v.COUNT)]
+    result = village.run(rows, "--accidents-where",
+                         "\"Straße name\" <> 'Süd' AND day >= '2023-01-01'")
+    assert result.statuses == [
+        "ok" if i >= 12 and i % 3 != 1 else "excluded" for i in range(v.COUNT)]
     assert "Its fields: id" in village.refuse(rows, "--accidents-where", "colour = 1", status=2)
     assert "no row passes" in village.refuse(rows, "--accidents-where", "id < 0")
 
@@ -70,14 +74,19 @@ def test_filter_on_many_rows(village):
 
 def test_one_row_per_casualty(village):
     rows = v.table()
-    rows += [rows[1], rows[1], ["", *rows[2][1:]], ["", *rows[2][1:]], ["77", "", ""], ["77", *rows[3][1:]]]
+    rows += [
+        rows[1], rows[1], ["", *rows[2][1:]], ["", *rows[2][1:]], ["77", "", ""],
+        ["77", *rows[3][1:]]]
     result = village.run(rows, "--id-field", "id", count=36)
-    assert result.statuses[v.COUNT:] == ["duplicate", "duplicate", "ok", "ok", "no_coordinates", "ok"]
+    assert result.statuses[v.COUNT:] == [
+        "duplicate", "duplicate", "ok", "ok", "no_coordinates", "ok"]
     assert "duplicates" not in result.warnings
 
 
 def test_ids_that_restart_in_each_file_are_reported(village):
-    other = village.write([["id", "lon", "lat"]] + [[i + 1, *at] for i, at in enumerate(v.DEGREES[::-1])], "b.csv")
+    other = village.write([["id", "lon", "lat"]] + [[i + 1, *at]
+                                                    for i, at in enumerate(v.DEGREES[::-1])],
+                          "b.csv")
     result = village.run(v.table(), "--accidents", other, "--id-field", "id", count=60)
     assert "over 100 m" in result.warnings
 
@@ -87,7 +96,8 @@ def test_fallback_coordinate(village):
     rows = v.table() + [[0, lon, lat]] * 200 + [[0, *v.DEGREES[0]]] * 5
     result = village.run(rows, count=235)
     assert [stack["accidents"] for stack in result.summary["stacks"]] == [200, 6]
-    assert result.warnings.count("--exclude-at") == 1 and f"--exclude-at {lon},{lat}" in result.warnings
+    assert result.warnings.count(
+        "--exclude-at") == 1 and f"--exclude-at {lon},{lat}" in result.warnings
     for place in f"{lon},{lat}", "600300,510300":
         result = village.run(rows, f"--exclude-at={place}", count=235)
         assert result.statuses == ["ok"] * 30 + ["excluded"] * 200 + ["ok"] * 5
@@ -100,7 +110,8 @@ def test_every_value_needs_a_weight(village):
     rows = v.table(severity=["SOLO DAÑOS", '"Herido, grave"', ""] * 10, cost=[-1] + [2.5] * 29)
     options = ["--weight-field", "severity", "--weights"]
     message = village.refuse(rows, *options, "solo danos=1")
-    assert "no weight: Herido, grave, (blank)." in message and "found: SOLO DAÑOS, Herido" in message
+    assert "no weight: Herido, grave, (blank)." in message
+    assert "found: SOLO DAÑOS, Herido" in message
     village.run(rows, *options, "solo danos=1, herido, grave = 2.5,(blank)=0").assert_in_place()
     assert "no weight: -1." in village.refuse(rows, "--weight-field", "cost")
     assert "cannot read" in village.refuse(rows, *options, "a=-1", status=2)
@@ -119,7 +130,10 @@ def test_backtest_from(village):
 
 
 def test_backtest_file_takes_the_options_that_suit_it(village):
-    later = h.write_layer(village.folder / "later.gpkg", v.points(), id=[i // 2 for i in range(v.COUNT)])
-    result = village.run(v.table(date=dated("%F"), cost=[1] * v.COUNT), *PERIOD, "--backtest", later,
-                         "--id-field", "id", "--weight-field", "cost", "--x-field", "lon", "--y-field", "lat")
-    assert result.summary["backtest_accidents"] == 15 and "--weight-field does not apply" in result.warnings
+    later = h.write_layer(village.folder / "later.gpkg", v.points(),
+                          id=[i // 2 for i in range(v.COUNT)])
+    result = village.run(v.table(date=dated("%F"),
+                                 cost=[1] * v.COUNT), *PERIOD, "--backtest", later, "--id-field",
+                         "id", "--weight-field", "cost", "--x-field", "lon", "--y-field", "lat")
+    assert result.summary[
+        "backtest_accidents"] == 15 and "--weight-field does not apply" in result.warnings

@@ -141,8 +141,9 @@ def rewrite_member(path, member, change):
 
 def test_workbook_that_counts_from_1904(village):
     path = write_workbook(village.folder / "a.xlsx", {"A": v.table(when=["2019/05/05"] * v.COUNT)})
-    rewrite_member(path, "xl/workbook.xml", lambda xml: re.sub(
-        rb"<workbookPr[^>]*>", b"", xml).replace(b"<sheets>", b'<workbookPr date1904="1"/><sheets>'))
+    rewrite_member(
+        path, "xl/workbook.xml", lambda xml: re.sub(rb"<workbookPr[^>]*>", b"", xml).replace(
+            b"<sheets>", b'<workbookPr date1904="1"/><sheets>'))
     assert village.run(path).rows[0]["when"] == "2023-05-06"
 
 
@@ -217,7 +218,8 @@ def test_clashing_fields_all_reach_the_output(village):
 
 def test_files_with_differing_fields(village):
     first = v.table(street=v.NAMES, code=range(v.COUNT))[:11]
-    second = [["LATITUD", "LONGITUD", "Code", "only"]] + [[y, x, "A1", 5] for x, y in v.DEGREES[10:20]]
+    second = [["LATITUD", "LONGITUD", "Code", "only"]] + [[y, x, "A1", 5]
+                                                          for x, y in v.DEGREES[10:20]]
     third = h.write_layer(village.folder / "c.gpkg", v.points(3116)[20:], 3116, only=[0.5] * 10)
     result = village.run(village.write(first), "--accidents", village.write(second, "b.csv"),
                          "--accidents", third)

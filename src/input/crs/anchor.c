@@ -60,11 +60,15 @@ static rs_status add_moved(rs_frame *frame, const rs_source *source, rs_sample o
     return RS_OK;
 }
 
-/// Whether most segments would be under 2 cm long in metres, as no road's are.
+/// Whether most lines would have no segment of 2 cm in metres, as no road has.
 static bool has_tiny_segments(const rs_lines *lines) {
     size_t tiny = 0;
-    for (const rs_line *line = lines->items; line < lines->items + lines->count; line++)
-        tiny += rs_xy_distance(lines->points[line->first], lines->points[line->first + 1]) < 0.02;
+    for (const rs_line *line = lines->items; line < lines->items + lines->count; line++) {
+        const rs_xy *at = lines->points + line->first, *last = at + line->count - 1;
+        while (at < last && rs_xy_distance(at[0], at[1]) < 0.02)
+            at++;
+        tiny += at == last;
+    }
     return 2 * tiny > lines->count;
 }
 

@@ -28,15 +28,17 @@ void rs_geometry_free(OGRGeometryH *geometry) {
     *geometry = NULL;
 }
 
+/// Repeated points stay until the line is in the working CRS, where more may fall together.
 static void add_line(rs_shapes *self, OGRGeometryH line) {
+    rs_lines *lines = &self->source->lines;
     size_t count = (size_t)OGR_G_GetPointCount(line);
-    if (count == 0 || !RS_RESERVE(&self->pool, self->vertices, self->vertex_capacity, count))
+    if (count == 0 ||
+        !RS_RESERVE(&lines->pool, lines->points, lines->point_capacity, lines->point_count + count))
         return;
-    OGR_G_GetPoints(line, &self->vertices->x, sizeof(rs_xy), &self->vertices->y, sizeof(rs_xy),
-                    NULL, 0);
-    for (size_t i = 0; i < count; i++)
-        rs_lines_add_point(&self->source->lines, self->vertices[i]);
-    rs_lines_end(&self->source->lines, (uint32_t)self->rows, 0);
+    rs_xy *next = lines->points + lines->point_count;
+    OGR_G_GetPoints(line, &next->x, sizeof *next, &next->y, sizeof *next, NULL, 0);
+    lines->point_count += count;
+    rs_lines_end(lines, (uint32_t)self->rows, 0);
 }
 
 /// Returns whether it differs from a point that the row has already.
@@ -53,14 +55,13 @@ static void add_polygon(rs_shapes *self, OGRGeometryH polygon) {
     if (!*area)
         *area = OGR_G_CreateGeometry(wkbMultiPolygon);
     if (!*area || OGR_G_AddGeometry(*area, polygon) != OGRERR_NONE)
-        self->pool.failed = true;
+        self->source->pool.failed = true;
 }
 
 typedef struct {
     bool suitable, scattered;
 } row_outcome;
 
-// NOLINTNEXTLINE(misc-no-recursion): collections nest, and GDAL limits their depth.
 static void add_parts(rs_shapes *self, OGRGeometryH geometry, row_outcome *outcome) {
     OGRwkbGeometryType type = wkbFlatten(OGR_G_GetGeometryType(geometry));
     rs_role role = self->source->role;
@@ -108,7 +109,7 @@ static void add_geometry(rs_shapes *self, OGRGeometryH geometry) {
     RS_SCOPED(rs_geometry_free) OGRGeometryH straight = NULL;
     if (OGR_G_HasCurveGeometry(geometry, false)) {
         straight = OGR_G_GetLinearGeometry(geometry, 0, NULL);
-        self->pool.failed |= !straight;
+        self->source->pool.failed |= !straight;
     }
     row_outcome outcome = {0};
     add_parts(self, straight ? straight : geometry, &outcome);
@@ -128,7 +129,7 @@ rs_status rs_shapes_add(rs_shapes *shapes, OGRGeometryH geometry, rs_context *co
     if (geometry && !OGR_G_IsEmpty(geometry))
         add_geometry(shapes, geometry);
     shapes->rows++;
-    if (shapes->pool.failed || shapes->source->lines.pool.failed)
+    if (shapes->source->pool.failed || shapes->source->lines.pool.failed)
         return rs_fail_memory(context);
     if (shapes->source->lines.point_count <= RS_MAX_VERTICES)
         return RS_OK;
@@ -152,8 +153,4 @@ rs_status rs_shapes_report(const rs_shapes *shapes, rs_context *context) {
         RS_TRY(rs_warn(context, "%s: %s rows hold several points. Each counts once, at its first.",
                        source->path, rs_grouped((double)shapes->scattered).text));
     return RS_OK;
-}
-
-void rs_shapes_free(rs_shapes *shapes) {
-    rs_pool_free(&shapes->pool);
 }

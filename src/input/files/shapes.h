@@ -7,9 +7,7 @@
 /// Start one as `{.source = source}`, and add every row in turn.
 typedef struct {
     rs_source *source;
-    rs_pool pool;
-    rs_xy *vertices;
-    size_t vertex_capacity, row_capacity, rows;
+    size_t row_capacity, rows;
     size_t suitable, unsuitable, scattered; ///< Rows; the last hold several points.
     OGRwkbGeometryType other_type;
 } rs_shapes;
@@ -29,8 +27,6 @@ rs_status rs_shapes_add(rs_shapes *shapes, OGRGeometryH geometry, rs_context *co
 
 /// Fails if no row had the right kind of shape, and warns if some did not.
 rs_status rs_shapes_report(const rs_shapes *shapes, rs_context *context);
-
-void rs_shapes_free(rs_shapes *shapes);
 
 /// For RS_SCOPED.
 void rs_geometry_free(OGRGeometryH *geometry);

@@ -130,7 +130,7 @@ static bool has_geometry(const rs_part *part) {
 
 static rs_status read_part(const reading *self, const rs_part *part) {
     rs_source *source = self->source;
-    RS_SCOPED(rs_shapes_free) rs_shapes shapes = {.source = source};
+    rs_shapes shapes = {.source = source};
     RS_TRY(read_fields(self, part, &shapes));
     bool shapeless = shapes.suitable + shapes.unsuitable == 0;
     if (source->role == RS_ACCIDENTS &&
