@@ -1,5 +1,6 @@
 """Layers, zips and geometries as offices publish them."""
 import json
+import pathlib
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -239,3 +240,27 @@ def test_oversized_zip_is_refused_unread(village):
             archive.writestr(f"{part}.csv", "x")
             archive.filelist[-1].file_size = (2 << 30) * 2 - 2
     assert "limit of 16 GiB" in village.refuse(village.folder / "a.zip")
+
+
+def test_a_zip_too_large_for_memory_is_read_in_place(village):
+    path = zip_shapefile(village.folder, "crashes", v.points())
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        with archive.open("photo.bin", "w") as member:
+            for _ in range(257):
+                member.write(bytes(1 << 20))
+    village.run(path).assert_in_place()
+
+
+def test_too_many_layers(village):
+    with zipfile.ZipFile(village.folder / "a.zip", "w") as archive:
+        for part in range(1001):
+            archive.writestr(f"{part}.csv", "x")
+    assert "limit of 1,000 layers" in village.refuse(village.folder / "a.zip")
+
+
+def test_a_folder_and_a_pipe(village):
+    (village.folder / "in {it's}").mkdir()
+    village.write(v.table(), "in {it's}/a.csv")
+    village.run(village.folder / "in {it's}").assert_in_place()
+    done = h.roadspot(*village.arguments(pathlib.Path("/dev/stdin"), []), input=v.text(v.table()))
+    v.Result(village.output, json.loads(done.stdout), v.COUNT).assert_in_place()
