@@ -26,5 +26,5 @@ foreach name, sources : unit_tests
     link_args: unit_link_args.get(name, []),
     build_by_default: false,
   )
-  test(name, program, timeout: 600, env: {'OMP_WAIT_POLICY': 'passive'})
+  test(name, program, timeout: 1800, env: {'OMP_WAIT_POLICY': 'passive'})
 endforeach

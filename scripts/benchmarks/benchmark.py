@@ -39,7 +39,7 @@ def roadspot(case: Case) -> Command:
 
 
 def copy(case: Case) -> Command:
-    source = f"/vsizip/{case.roads}" if case.roads.suffix == ".zip" else case.roads
+    source: str | Path = f"/vsizip/{case.roads}" if case.roads.suffix == ".zip" else case.roads
     return lambda output: ["ogr2ogr", "-f", "GPKG", output, source]
 
 
@@ -52,8 +52,9 @@ def run_once(command: Command, work: Path) -> Cost:
         # GNU time reads the peak: a child of this process would inherit ours.
         peak = Path(folder) / "peak"
         started = time.perf_counter()
-        result = subprocess.run(["time", "-f", "%M", "-o", peak, *command(peak.with_name("o.gpkg"))],
-                                capture_output=True, text=True, check=False)
+        words = command(peak.with_name("out.gpkg"))
+        result = subprocess.run(["time", "-f", "%M", "-o", peak, *words], capture_output=True,
+                                text=True, check=False)
         seconds = time.perf_counter() - started
         if result.returncode != 0:
             sys.exit(f"{result.args} failed:\n{result.stderr}")

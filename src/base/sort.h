@@ -21,6 +21,13 @@ static inline uint64_t rs_key_of_real(double value) {
     return bits >> 63 ? ~bits : bits | (1ULL << 63);
 }
 
+/// Equal for equal points, and otherwise as good as random in its high bits.
+static inline uint64_t rs_xy_hash(rs_xy point) {
+    uint64_t hash = rs_key_of_real(point.x) * 0x9E3779B97F4A7C15U;
+    hash = (hash ^ hash >> 32 ^ rs_key_of_real(point.y)) * 0xBF58476D1CE4E5B9U;
+    return (hash ^ hash >> 31) * 0x94D049BB133111EBU;
+}
+
 /// The position of `point` along a Hilbert curve of 65,536 cells a side that covers `box`.
 uint32_t rs_hilbert_key(rs_box box, rs_xy point);
 

@@ -10,12 +10,6 @@ enum {
     MOST_BUCKETS = 2048
 };
 
-static uint32_t hash_of(rs_xy point) {
-    uint64_t hash = rs_key_of_real(point.x) * 0x9E3779B97F4A7C15U;
-    hash = ((hash ^ hash >> 29) + rs_key_of_real(point.y)) * 0xBF58476D1CE4E5B9U;
-    return (uint32_t)((hash ^ hash >> 32) * 0x94D049BB133111EBU >> 32);
-}
-
 typedef struct {
     uint32_t hash, point;
 } hashed;
@@ -32,7 +26,8 @@ static void deal_share(deal *d, size_t share, bool placing) {
     size_t count = d->lines->point_count;
     uint32_t *next = d->next + share * d->buckets;
     for (size_t i = count * share / d->shares; i < count * (share + 1) / d->shares; i++) {
-        uint32_t hash = hash_of(d->lines->points[i]), at = next[hash * d->buckets >> 32]++;
+        uint32_t hash = (uint32_t)(rs_xy_hash(d->lines->points[i]) >> 32);
+        uint32_t at = next[hash * d->buckets >> 32]++;
         if (placing)
             d->items[at] = (hashed){hash, (uint32_t)i};
     }

@@ -29,7 +29,8 @@ def root_fixture(tmp_path):
 
 @pytest.mark.parametrize("page, outputs", [
     ("README.md", ["demo.gpkg", "demo.html", "town.gpkg", "town.html"]),
-    ("docs/walkthrough.md", ["town.gpkg", "town.html", "check.gpkg", "excess.gpkg", "hotspots.csv"]),
+    ("docs/walkthrough.md",
+     ["town.gpkg", "town.html", "check.gpkg", "excess.gpkg", "hotspots.csv"]),
 ])
 def test_the_commands_run(root, page, outputs):
     for command in commands(page):

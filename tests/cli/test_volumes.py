@@ -77,7 +77,8 @@ def test_the_search_stops_at_a_border_only_when_cut(tmp_path, borders):
     zones = write_layer(tmp_path / "zones.gpkg",
                         [polygon((x, -50), (250, -50), (250, 150), (x, 150)) for x in (-50, 650)],
                         name=["west", "east"])
-    run(write_layer(tmp_path / "roads.gpkg", [line((0, 0), (600, 0), (600, 100), (0, 100), (0, 0))]),
+    ring = line((0, 0), (600, 0), (600, 100), (0, 100), (0, 0))
+    run(write_layer(tmp_path / "roads.gpkg", [ring]),
         write_layer(tmp_path / "accidents.gpkg", place(west, sides[0]) + place(east, sides[1])),
         output, "--zones", zones, "--k", 6, "--borders", borders)
     if borders == "cut":
@@ -107,7 +108,8 @@ def test_order_direction_and_threads_change_nothing(tmp_path, seed):
             write_layer(tmp_path / f"{name}_zones.gpkg", shapes[::zone_order],
                         name=["a", "b"][::zone_order]))
         fields = ("zone", "class", "feature_score", "knn_volume", "intensity", "hotspot")
-        return {row["number"]: [row[field] for field in fields] for row in rows(output, "accidents")}
+        return {row["number"]: [row[field] for field in fields]
+                for row in rows(output, "accidents")}
 
     shuffled = [lines[i][::random.choice([1, -1])] for i in random.permutation(len(lines))]
     plain = labels("plain", lines, range(len(points)), 1, 1)

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "cli/heap.h"
 #include "roadspot/roadspot.h"
 
 static atomic_long calls, failing_call;
@@ -177,5 +178,6 @@ int main(void) {
         cmocka_unit_test(the_plane),  cmocka_unit_test(simulating),
         cmocka_unit_test(merging),
     };
+    tune_heap(); // Thousands of runs would otherwise spend their time in page faults.
     return cmocka_run_group_tests(tests, write_inputs, remove_inputs);
 }
