@@ -15,10 +15,9 @@ def folder() -> Path:
     return Path(os.environ["ROADSPOT_DATA"]) / "data" / "czech"
 
 
-def command(accidents: Path, output: Path, model: str, *options: object,
-            spacing: int = SPACING) -> list[str]:
+def command(accidents: Path, output: Path, model: str, *options: object) -> list[str]:
     rasters = [word for name in RASTERS for word in ("--covariate", folder() / f"{name}.tif")]
     return [str(word) for word in (
         PROGRAM, "run", "--roads", folder() / "roadcrash.gpkg", "--accidents", accidents,
-        "--snap-distance", 5000, "--bandwidth", BANDWIDTH, "--test-spacing", spacing,
+        "--snap-distance", 5000, "--bandwidth", BANDWIDTH, "--test-spacing", SPACING,
         "--test", model, *rasters, "-o", output, "--quiet", *options)]

@@ -19,6 +19,7 @@ COEFFICIENTS = (-5.8893, 9.637e-5, -0.1458, 2.3146)
 class Roads:
     """The roads in steps of at most 2 m, in order along each of their segments."""
 
+    ids: Indexes
     starts: Reals
     steps: Reals
     lengths: Reals
@@ -50,9 +51,15 @@ def raster_values(path: Path, points: Reals) -> Reals:
     return values
 
 
-def read_roads() -> Roads:
+def read_roads(share: float) -> Roads:
+    """The `share` of the roads' length that lies nearest to their middle."""
     source = ogr.Open(str(czech.folder() / "roadcrash.gpkg"))
-    ends = np.array([road.geometry().GetPoints() for road in source.GetLayerByName("roads")])
+    features = list(source.GetLayerByName("roads"))
+    ends = np.array([road.geometry().GetPoints() for road in features])
+    order = np.argsort(np.hypot(*(ends.mean(1) - ends.mean((0, 1))).T))
+    reached = np.cumsum(np.hypot(*(ends[:, 1] - ends[:, 0]).T)[order])
+    kept = np.sort(order[reached <= share * reached[-1]])
+    ends, ids = ends[kept], np.array([road["id"] for road in features])[kept]
     spans = ends[:, 1] - ends[:, 0]
     counts = np.ceil(np.hypot(*spans.T) / STEP).astype(int)
     segments = np.repeat(np.arange(len(ends)), counts)
@@ -62,4 +69,5 @@ def read_roads() -> Roads:
     predictor = COEFFICIENTS[0] + sum(
         coefficient * raster_values(czech.folder() / f"{name}.tif", middles)
         for name, coefficient in zip(czech.RASTERS, COEFFICIENTS[1:]))
-    return Roads(starts, steps, lengths, segments, lengths * np.exp(predictor), cKDTree(middles))
+    return Roads(ids, starts, steps, lengths, segments, lengths * np.exp(predictor),
+                 cKDTree(middles))

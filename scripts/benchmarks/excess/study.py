@@ -16,38 +16,45 @@ from typing import Any
 import czech
 import numpy as np
 from osgeo import ogr
-from patterns import Reals, Roads, read_roads
+from patterns import Reals, read_roads
 from scipy.spatial import cKDTree
 
-SIZE, RADIUS = 25, 1250
-PLANTED_LENGTH, PLANTED_FACTOR = 2000, 5
+PLANTED_LENGTH, PLANTED_FACTOR = 3000, 5
 REACH = 3 * czech.BANDWIDTH
-# A quarter of the locations and of the simulations keeps their ratio, at a quarter of the cost.
-SPACING, SIMULATIONS = 400, 2500
+SIMULATIONS = 10000
 
 
 class Study:
-    def __init__(self, roads: Roads, folder: Path, seed: int) -> None:
-        self.roads, self.folder, self.output = roads, folder, folder / "out.gpkg"
-        self.random = np.random.default_rng(seed)
+    def __init__(self, options: argparse.Namespace, folder: Path) -> None:
+        self.roads = read_roads(options.share)
+        self.folder, self.output = folder, folder / "out.gpkg"
+        self.random = np.random.default_rng(options.seed)
+        self.size, self.radius = options.size, options.radius
+        # What the test can mark depends on the simulations for each km of road.
+        self.simulations = round(SIMULATIONS * options.share)
+        print(f"{self.roads.lengths.sum() / 1000:.0f} km of road, "
+              f"{self.roads.expected.sum():.0f} accidents expected")
 
-    def test(self, accidents: Reals, model: str, simulations: int = SIMULATIONS) -> Any:
+    def clusters(self) -> Reals:
+        return self.roads.matern(self.size, self.radius, self.random)
+
+    def test(self, accidents: Reals, model: str, simulations: int | None = None) -> Any:
         """The summary. The classifier plays no part here, so it gets the least work."""
         table = self.folder / "accidents.csv"
         np.savetxt(table, accidents, "%.3f", ",", header="x,y", comments="")
         command = czech.command(table, self.output, model, "--accidents-crs", "EPSG:5514", "--json",
                                 "--k", 1, "--threads", 1, "--seed", self.random.integers(1, 2**31),
-                                "--simulations", simulations, spacing=SPACING)
+                                "--simulations", simulations or self.simulations,
+                                "--roads-where", f"id IN ({','.join(map(str, self.roads.ids))})")
         result = subprocess.run(command, check=False, capture_output=True, text=True)
         if result.returncode != 0:
             sys.exit(result.stderr)
         return json.loads(result.stdout)
 
     def recovery(self, count: int) -> bool:
-        fits = [self.test(self.roads.matern(SIZE, RADIUS, self.random), "matern", simulations=19)
-                for _ in range(count)]
+        fits = [self.test(self.clusters(), "matern", simulations=19) for _ in range(count)]
         passed = True
-        for key, truth in (("cluster_size", SIZE), ("cluster_radius", RADIUS)):
+        for key, truth in (("cluster_size", self.size), ("cluster_radius", self.radius)):
             low, median, high = np.percentile([fit[key] for fit in fits], [25, 50, 75])
             print(f"{key}: truth {truth}, median {median:.1f} ({median / truth - 1:+.1%}), "
                   f"quartiles {low:.1f} and {high:.1f}, over {count} patterns")
@@ -68,8 +75,7 @@ class Study:
                                  lambda: self.roads.poisson(self.roads.expected, self.random))
 
     def matern(self, count: int) -> bool:
-        return self.false_alarms(count, "matern",
-                                 lambda: self.roads.matern(SIZE, RADIUS, self.random))
+        return self.false_alarms(count, "matern", self.clusters)
 
     def flagged(self) -> Reals:
         source = ogr.Open(str(self.output))
@@ -79,7 +85,7 @@ class Study:
                          for piece in layer]).reshape(-1, 2)
 
     def planted(self, count: int) -> bool:
-        """Raises the rate on the first 2 km of a random segment that is at least as long."""
+        """Raises the rate on the first 3 km of a random segment that is at least as long."""
         roads = self.roads
         long_enough = np.flatnonzero(np.bincount(roads.segments, roads.lengths) >= PLANTED_LENGTH)
         found, far_shares = 0, []
@@ -90,7 +96,7 @@ class Study:
             expected[steps] *= PLANTED_FACTOR
             self.test(roads.poisson(expected, self.random), "poisson")
             gaps = cKDTree(roads.starts[steps]).query(self.flagged())[0]
-            found += (gaps < SPACING / 2).any()
+            found += (gaps < czech.SPACING).any()
             far_shares.append((gaps > REACH).sum() / max(len(gaps), 1))
         print(f"planted: found in {found} of {count} patterns; on average "
               f"{np.mean(far_shares):.1%} of the flagged locations lie beyond {REACH} m of it")
@@ -102,10 +108,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=counts)
     parser.add_argument("--patterns", type=int, help=f"default: {counts}")
+    parser.add_argument("--share", type=float, default=1.0,
+                        help="use this share of the roads and of the 10,000 simulations")
+    parser.add_argument("--size", type=float, default=25.0, help="of the clusters")
+    parser.add_argument("--radius", type=float, default=1250.0, help="of the clusters")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        study = Study(read_roads(), Path(folder), options.seed)
+        study = Study(options, Path(folder))
         return 0 if getattr(study, options.part)(options.patterns or counts[options.part]) else 1
 
 

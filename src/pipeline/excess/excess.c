@@ -179,7 +179,7 @@ static rs_status warn_of_few_simulations(const rs_job *job) {
         return RS_OK;
     return rs_warn(job->context,
                    "%s simulations are too few for %s locations: a small area of excess can be "
-                   "missed. Give --simulations %.0f or more, or a larger --test-spacing.",
+                   "missed. Give --simulations %.0f or more.",
                    rs_grouped(simulations).text, rs_grouped(locations).text, enough);
 }
 
