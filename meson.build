@@ -49,6 +49,8 @@ roadspot_program = executable(
 roadspot_library = shared_library(
   'roadspot',
   link_whole: core,
+  link_args: '-Wl,--version-script=' + meson.project_source_root() / 'src/exports.map',
+  link_depends: 'src/exports.map',
   dependencies: library_dependencies,
   version: meson.project_version(),
   install: true,

@@ -198,6 +198,15 @@ const char *rs_sql_text(sqlite3_stmt *statement, int column, rs_pool *pool) {
     return text ? rs_text_copy(pool, text) : NULL;
 }
 
+static const char *hex_text(sqlite3_stmt *statement, int column, rs_pool *pool) {
+    const unsigned char *bytes = sqlite3_column_blob(statement, column);
+    size_t size = bytes ? (size_t)sqlite3_column_bytes(statement, column) : 0;
+    char *text = RS_NEW(pool, char, 2 * size + 1);
+    for (size_t i = 0; text && i < 2 * size; i++)
+        text[i] = "0123456789ABCDEF"[i % 2 ? bytes[i / 2] % 16 : bytes[i / 2] / 16];
+    return text;
+}
+
 rs_value rs_sql_value(sqlite3_stmt *statement, int column, rs_pool *pool) {
     switch (sqlite3_column_type(statement, column)) {
     case SQLITE_INTEGER:
@@ -206,6 +215,8 @@ rs_value rs_sql_value(sqlite3_stmt *statement, int column, rs_pool *pool) {
         return rs_real(sqlite3_column_double(statement, column));
     case SQLITE_TEXT:
         return rs_text(rs_sql_text(statement, column, pool));
+    case SQLITE_BLOB:
+        return rs_text(hex_text(statement, column, pool));
     default:
         return rs_null();
     }

@@ -60,7 +60,7 @@ rs_status rs_sql_integer(sqlite3 *database, int64_t *value, rs_context *context,
 rs_status rs_sql_has(sqlite3 *database, const char *table, const char *column, bool *found,
                      rs_context *context);
 
-/// A cell of the current row, as stored; a blob gives NULL. Text is copied into `pool`.
+/// A cell of the current row, as stored; a blob gives hex text. Text is copied into `pool`.
 rs_value rs_sql_value(sqlite3_stmt *statement, int column, rs_pool *pool);
 
 /// A copy in `pool` of a cell as text, or NULL for NULL.

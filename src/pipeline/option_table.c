@@ -53,7 +53,8 @@ const rs_option rs_option_table[] = {
     OPTION("date-field", "FIELD", TEXT, RS_RUN, date_field, "Field that dates an accident"),
     OPTION("date-format", "FORMAT", TEXT, RS_RUN, date_format,
            "Order of a date's parts: dmy, mdy or ymd"),
-    OPTION("crs", "CRS", TEXT, EVERY, crs, "Working and output CRS, in metres"),
+    OPTION("crs", "CRS", TEXT, DRAW, crs, "Working and output CRS, in metres"),
+    OPTION("crs", "CRS", TEXT, RS_MERGE, crs, "Output CRS"),
 
     HEADING("Choosing accidents"),
     OPTION("id-field", "FIELD", TEXT, RS_RUN, id_field, "Rows that share a value are one accident"),

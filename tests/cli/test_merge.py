@@ -152,6 +152,7 @@ def test_format_1_is_still_read(north, tmp_path, name):
 def test_layers_that_a_user_added_are_copied_or_named(tmp_path):
     edited = format_1.write(tmp_path / "edited.gpkg")
     execute(edited, "ALTER TABLE roads ADD COLUMN visited BOOLEAN DEFAULT 1")
+    execute(edited, "ALTER TABLE roads ADD COLUMN photo BLOB DEFAULT x'00FF1A'")
     source = ogr.Open(str(edited), update=1)
     for name, code in (("works", 32618), ("sketch", 4326)):
         layer = source.CreateLayer(name, crs(code), ogr.wkbMultiPolygon)
@@ -163,6 +164,7 @@ def test_layers_that_a_user_added_are_copied_or_named(tmp_path):
     assert "layer sketch is left out" in merge(tmp_path / "all.gpkg", edited)
     assert_same_places(tmp_path / "all.gpkg", "edited", edited, "works")
     assert rows(tmp_path / "all.gpkg", "roads")[0]["visited"] == 1
+    assert rows(tmp_path / "all.gpkg", "roads")[0]["photo"] == "00FF1A"
 
 
 def test_a_bad_input_is_named_and_the_old_output_stays(north, tmp_path):
