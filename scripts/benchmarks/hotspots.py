@@ -30,8 +30,10 @@ CITIES = {
 
 
 def roadspot(*arguments: object, folder: Path | None = None) -> Any:
-    result = subprocess.run([str(PROGRAM), *map(str, arguments), "--json", "--quiet"], check=True,
-                            stdout=subprocess.PIPE, cwd=folder)
+    result = subprocess.run([str(PROGRAM), *map(str, arguments), "--json", "--quiet"], check=False,
+                            capture_output=True, text=True, cwd=folder)
+    if result.returncode:
+        raise SystemExit(result.stderr)
     return json.loads(result.stdout)
 
 
