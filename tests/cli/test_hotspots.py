@@ -87,10 +87,22 @@ def test_a_huge_stack_hides_no_other_hotspot(tmp_path, random, clutter):
 
 @pytest.mark.parametrize("names, wanted", [
     ({}, "Junction at 500300, 500900"),
-    ({"name": NAMES[:BLOCKS + 1] + [None] * (BLOCKS + 1)}, "Avenue 9, junction at 500300, 500900")])
-def test_a_position_stands_in_for_missing_names(tmp_path, random, clutter, names, wanted):
+    ({"name": [n if n == "Avenue 9" else None for n in NAMES]},
+     "Avenue 9, junction at 500300, 500900"),
+    ({"name": [n if n in ("Avenue 9", "Street 7") else None for n in NAMES]},
+     "Avenue 9, junction near Street 7")])
+def test_the_surroundings_stand_in_for_missing_names(tmp_path, random, clutter, names, wanted):
     output, _ = rank_town(tmp_path, clutter + at_junction(random, 25, 3, 9), road_fields=names)
     assert [h["name"] for h in rows(output, "hotspots")] == [wanted]
+
+
+def test_a_zone_stands_in_when_no_road_has_a_name(tmp_path, random, clutter):
+    north = polygon((-9, 550), (SIDE + 9, 550), (SIDE + 9, SIDE + 9), (-9, SIDE + 9))
+    zones = write_layer(tmp_path / "zones.gpkg", [north], name=["North"])
+    planted = at_junction(random, 40, 3, 9) + at_junction(random, 20, 8, 2)
+    output, _ = rank_town(tmp_path, clutter + planted, "--zones", zones, road_fields={})
+    assert [h["name"] for h in rows(output, "hotspots")] == ["Junction in North",
+                                                             "Junction at 500800, 500200"]
 
 
 def test_repeated_names_are_numbered(tmp_path, random, clutter):

@@ -149,6 +149,7 @@ rs_status rs_describe_hotspots(rs_job *job, const rs_streets *streets,
     rs_xy *line = RS_NEW(&scratch, rs_xy, rs_graph_longest_trace(&job->graph));
     const char **names = RS_NEW(&scratch, const char *, hotspots->count);
     rs_hotspot_row *rows = RS_NEW(&job->pool, rs_hotspot_row, hotspots->count);
+    rs_search search = rs_search_new(&job->graph, &scratch);
     job->ranking = RS_NEW(&job->pool, rs_ranking, 1);
     if (scratch.failed || job->pool.failed)
         return rs_fail_memory(job->context);
@@ -156,14 +157,19 @@ rs_status rs_describe_hotspots(rs_job *job, const rs_streets *streets,
     if (!rs_group(hotspots->of_cell, cells->spans.count, hotspots->count, &scratch, &groups))
         return rs_fail_memory(job->context);
 
+    rs_hotspot_site site = {.streets = streets, .road_names = job->roads.names};
+    for (size_t row = 0; row < job->roads.fields.row_count && !site.search; row++)
+        site.search = job->roads.names[row] ? &search : NULL;
     for (size_t h = 0; h < hotspots->count; h++) {
         const rs_hotspot *hotspot = &hotspots->items[h];
-        rs_hotspot_site site = {streets, job->roads.names, groups.members + groups.first[h],
-                                groups.first[h + 1] - groups.first[h]};
+        site.cells = groups.members + groups.first[h];
+        site.cell_count = groups.first[h + 1] - groups.first[h];
+        const char *zone = job->zones.items[main_zone(&site, zone_counts)].name;
+        site.zone = job->options->zones.paths.count && strcmp(zone, "(outside)") != 0 ? zone : NULL;
         uint32_t junction = central_junction(&site, hotspot->tally.accidents);
         names[h] = junction == RS_NONE ? rs_name_stretch(&site, &job->pool)
                                        : rs_name_junction(&site, junction, &job->pool);
-        rows[h] = (rs_hotspot_row){.zone = job->zones.items[main_zone(&site, zone_counts)].name,
+        rows[h] = (rs_hotspot_row){.zone = zone,
                                    .is_junction = junction != RS_NONE,
                                    .tally = hotspot->tally,
                                    .excess = hotspot->excess,

@@ -6,9 +6,12 @@
 
 // Metres from the end of a stretch within which a cross street serves as its landmark.
 static const double landmark_reach = 250;
+// Failing that, any named road within this many metres does.
+static const double search_reach = 1000;
 
 enum {
-    MOST_JUNCTION_NAMES = 3
+    MOST_JUNCTION_NAMES = 3,
+    MOST_VISITS = 400
 };
 
 static const char *name_of(const rs_hotspot_site *site, uint32_t cell) {
@@ -48,9 +51,31 @@ static bool add_arm_name(const rs_hotspot_site *site, uint32_t cell, name_set *n
     return best != NULL;
 }
 
-/// For want of names, a position in the output's coordinates.
-static const char *name_by_position(const rs_hotspot_site *site, const char *what, uint32_t cell,
-                                    rs_pool *pool) {
+/// The name of the road nearest to `cell` along the network, other than `own`; or NULL.
+static const char *nearest_name(const rs_hotspot_site *site, uint32_t cell, const char *own) {
+    const rs_cells *cells = site->streets->cells;
+    const rs_graph *graph = cells->graph;
+    rs_search_start(site->search, rs_piece_middle(&cells->spans.items[cell]), RS_NONE);
+    for (int visits = 0; visits < MOST_VISITS && rs_search_peek(site->search) <= search_reach;
+         visits++) {
+        uint32_t node = rs_search_settle(site->search);
+        for (uint32_t a = graph->first_arc[node]; a < graph->first_arc[node + 1]; a++) {
+            const char *name = name_of(site, rs_arc_cell(cells, &graph->arcs[a]));
+            if (name && name != own)
+                return name;
+        }
+    }
+    return NULL;
+}
+
+/// For want of a cross street: a road nearby, else the zone, else the output's coordinates.
+static const char *name_by_surroundings(const rs_hotspot_site *site, const char *what,
+                                        const char *own, uint32_t cell, rs_pool *pool) {
+    const char *nearby = site->search ? nearest_name(site, cell, own) : NULL;
+    if (nearby)
+        return rs_text_format(pool, "%s near %s", what, nearby);
+    if (site->zone)
+        return rs_text_format(pool, "%s in %s", what, site->zone);
     const rs_cells *cells = site->streets->cells;
     rs_xy point = rs_place_point(cells, cells->place[cell]);
     return rs_text_format(pool, "%s at %.0f, %.0f", what, point.x, point.y);
@@ -69,7 +94,7 @@ const char *rs_name_junction(const rs_hotspot_site *site, uint32_t junction, rs_
     if (names.count == 2)
         return rs_text_format(pool, "%s × %s", name[0], name[1]);
     const char *what = names.count ? rs_text_format(pool, "%s, junction", name[0]) : "Junction";
-    return what ? name_by_position(site, what, junction, pool) : NULL;
+    return what ? name_by_surroundings(site, what, name[0], junction, pool) : NULL;
 }
 
 static uintptr_t name_key(const rs_hotspot_site *site, uint32_t cell) {
@@ -140,7 +165,8 @@ const char *rs_name_stretch(const rs_hotspot_site *site, rs_pool *pool) {
         return rs_text_format(pool, "%s, %s to %s", road, from, to);
     if (from || to)
         return rs_text_format(pool, "%s near %s", road, from ? from : to);
-    return name_by_position(site, road, site->streets->order[first + (last - first) / 2], pool);
+    return name_by_surroundings(site, road, own, site->streets->order[first + (last - first) / 2],
+                                pool);
 }
 
 typedef struct {

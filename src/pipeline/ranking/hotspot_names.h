@@ -2,6 +2,7 @@
 #ifndef RS_PIPELINE_RANKING_HOTSPOT_NAMES_H
 #define RS_PIPELINE_RANKING_HOTSPOT_NAMES_H
 
+#include "network/search.h"
 #include "stats/risk/streets.h"
 
 /// Where one hotspot lies.
@@ -10,6 +11,8 @@ typedef struct {
     const char *const *road_names; ///< Per row, as in rs_roads.
     const uint32_t *cells;         ///< Ascending; at least one.
     size_t cell_count;
+    rs_search *search; ///< Scratch; NULL when no road has a name.
+    const char *zone;  ///< NULL unless it is one of the user's.
 } rs_hotspot_site;
 
 /// "Main St × Elm St", with the longer street first. `junction` is the place at its centre.

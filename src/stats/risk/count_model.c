@@ -11,7 +11,8 @@ static const double steadiness_centre = 1.5, steadiness_spread = 2, steadiness_r
 enum {
     MOST_NEWTON_STEPS = 12,
     MOST_HALVINGS = 12,
-    GOLDEN_STEPS = 12
+    GOLDEN_STEPS = 12,
+    PARTS = 8 // Fixed, so that sums do not depend on the threads.
 };
 
 /// The log-likelihood's gradient, and the lower triangle of its negated Hessian.
@@ -26,7 +27,8 @@ typedef struct {
     float *terms;   ///< Per observation, `term_count` each.
     double *shapes; ///< Per observation; fixed while the coefficients move.
     double *means;  ///< Per observation, as of the last choice of steadiness.
-    curvature *folds, *system;
+    curvature *folds;
+    curvature *systems; ///< Scratch for leaving out each fold, and for leaving out none.
     rs_count_model *model;
     int threads;
 } fitting;
@@ -59,6 +61,7 @@ RS_INLINE double effect_at(const fitting *fit, size_t i, const double *coefficie
 /// rescaled, so the penalty silences one that hardly varies.
 static void place_bends(const fitting *fit) {
     rs_count_model *model = fit->model;
+#pragma omp parallel for num_threads(fit->threads) schedule(static)
     for (size_t t = 0; t < model->trait_count; t++) {
         double sum = 0, squares = 0, low = INFINITY, high = -(double)INFINITY;
         for (size_t i = 0; i < fit->count; i++) {
@@ -126,7 +129,7 @@ static double penalty_on(size_t term, double penalty) {
 /// Where one Newton step leads on all folds but `left_out`, which may be RS_FOLDS for none.
 static void newton_step(const fitting *fit, unsigned left_out, double penalty, double *reached) {
     const double *coefficients = fit->model->coefficients;
-    curvature *system = fit->system;
+    curvature *system = &fit->systems[left_out];
     size_t count = fit->term_count;
     memset(system, 0, sizeof *system);
     for (size_t j = 0; j < count; j++) {
@@ -195,6 +198,7 @@ static void choose_penalty(const fitting *fit) {
     double best = -(double)INFINITY, trials[RS_FOLDS * RS_MOST_TERMS];
     measure_curvature(fit);
     for (size_t p = 0; p < RS_COUNT(penalties); p++) {
+#pragma omp parallel for num_threads(fit->threads) schedule(static)
         for (unsigned fold = 0; fold < RS_FOLDS; fold++)
             newton_step(fit, fold, penalties[p], trials + (size_t)fold * RS_MOST_TERMS);
         double score = likelihood(fit, trials, RS_MOST_TERMS);
@@ -205,11 +209,10 @@ static void choose_penalty(const fitting *fit) {
     }
 }
 
-static double steadiness_posterior(const fitting *fit, double log_steadiness) {
-    double steadiness = exp(log_steadiness);
-    double deviation = (log_steadiness - steadiness_centre) / steadiness_spread;
-    double sum = -deviation * deviation / 2;
-    for (size_t i = 0; i < fit->count; i++) {
+/// The part of the log-likelihood that depends on `steadiness`, on one of PARTS parts of the data.
+static double steadiness_likelihood(const fitting *fit, size_t part, double steadiness) {
+    double sum = 0;
+    for (size_t i = fit->count * part / PARTS; i < fit->count * (part + 1) / PARTS; i++) {
         const rs_observation *seen = &fit->observations[i];
         double mean = fit->means[i], shape = steadiness * sqrt(mean * seen->usual);
         double term = -shape * log(1 + mean / shape);
@@ -224,9 +227,21 @@ static double steadiness_posterior(const fitting *fit, double log_steadiness) {
     return sum;
 }
 
+static double steadiness_posterior(const fitting *fit, double log_steadiness) {
+    double deviation = (log_steadiness - steadiness_centre) / steadiness_spread;
+    double parts[PARTS], sum = -deviation * deviation / 2;
+#pragma omp parallel for num_threads(fit->threads) schedule(static)
+    for (size_t part = 0; part < PARTS; part++)
+        parts[part] = steadiness_likelihood(fit, part, exp(log_steadiness));
+    for (size_t part = 0; part < PARTS; part++)
+        sum += parts[part];
+    return sum;
+}
+
 /// Golden-section search, which unlike GSL's minimisers needs no bracketed interior optimum.
 static void fit_steadiness(const fitting *fit) {
     const double golden = 0.6180339887498949;
+#pragma omp parallel for num_threads(fit->threads) schedule(static)
     for (size_t i = 0; i < fit->count; i++)
         fit->means[i] =
             fit->observations[i].usual * exp(effect_at(fit, i, fit->model->coefficients));
@@ -261,10 +276,11 @@ rs_status rs_count_model_fit(const rs_observation *observations, size_t count, s
     fit.shapes = RS_NEW(&scratch, double, count);
     fit.means = RS_NEW(&scratch, double, count);
     fit.folds = RS_NEW(&scratch, curvature, RS_FOLDS);
-    fit.system = RS_NEW(&scratch, curvature, 1);
+    fit.systems = RS_NEW(&scratch, curvature, RS_FOLDS + 1);
     if (scratch.failed)
         return rs_fail_memory(context);
     place_bends(&fit);
+#pragma omp parallel for num_threads(fit.threads) schedule(static)
     for (size_t i = 0; i < count; i++)
         expand(model, observations[i].traits, fit.terms + i * fit.term_count);
 

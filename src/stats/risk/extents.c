@@ -148,8 +148,8 @@ void rs_settle_extents(rs_runs *runs) {
     for (int round = 0; round < ALL_ROUNDS && runs->count; round++) {
         rs_runs_link(runs);
         for (uint32_t s = 0; s < runs->streets->count; s++)
-            if (runs->struck[s])
-                (round < GROWING_ROUNDS ? grow_street : trim_street)(runs, s,
-                                                                     rs_runs_walk(runs, s));
+            if (runs->struck[s] && runs->touched[s])
+                (round < GROWING_ROUNDS ? grow_street
+                                        : trim_street)(runs, s, rs_runs_walk(runs, s, runs->way));
     }
 }

@@ -76,7 +76,7 @@ rs_status rs_hotspots_find(const rs_streets *streets, const float *busyness, siz
     for (size_t pass = 0; any && pass < RS_COUNT(least_ratios) && rs_progress(context, 1); pass++) {
         if (!find_background(&runs, zone_count))
             return rs_fail_memory(context);
-        rs_scan_streets(&runs, busyness, least_ratios[pass]);
+        rs_scan_streets(&runs, busyness, least_ratios[pass], context->threads);
         rs_settle_extents(&runs);
         RS_TRY(drop_chance_clusters(&runs, &any, context));
     }

@@ -13,6 +13,7 @@ static const double most_credit = 1.5;
 static const double severity_scale = 100, severity_prior = 2;
 
 enum {
+    MODELS = 2,
     CHUNK = 4096
 };
 
@@ -22,7 +23,7 @@ typedef struct {
     const rs_cells *cells;
     double cap;                  ///< The fit counts no place higher.
     double rates[RS_CELL_KINDS]; ///< Accidents per metre.
-    rs_count_model models[2];
+    rs_count_model models[MODELS];
 } estimator;
 
 static bool is_junction(const rs_cells *cells, uint32_t place) {
@@ -104,22 +105,31 @@ static size_t draw_sample(const estimator *state, bool junctions, uint64_t seed,
     return count;
 }
 
-static rs_status fit_model(estimator *state, bool junctions, rs_context *context) {
+static rs_status fit_models(estimator *state, rs_context *context) {
     RS_SCRATCH(scratch);
     size_t room = (size_t)rs_min(sampled_struck + sampled_empty + 4, // Rounding may add a few.
                                  (double)state->cells->spans.count);
-    uint32_t *places = RS_NEW(&scratch, uint32_t, room);
-    rs_observation *observations = RS_NEW(&scratch, rs_observation, room);
+    uint32_t *places = RS_NEW(&scratch, uint32_t, MODELS * room);
+    rs_observation *observations = RS_NEW(&scratch, rs_observation, MODELS * room);
     if (scratch.failed)
         return rs_fail_memory(context);
-    size_t count = draw_sample(state, junctions, context->seed, places, observations);
-    if (count == 0)
-        return RS_OK;
-    size_t trait_count = rs_traits_of(state->traits, places[0], observations[0].traits);
+    size_t counts[MODELS];
 #pragma omp parallel for num_threads(context->threads) schedule(static)
-    for (size_t i = 1; i < count; i++)
-        rs_traits_of(state->traits, places[i], observations[i].traits);
-    return rs_count_model_fit(observations, count, trait_count, &state->models[junctions], context);
+    for (size_t m = 0; m < MODELS; m++)
+        counts[m] =
+            draw_sample(state, m, context->seed, places + m * room, observations + m * room);
+
+    for (size_t m = 0; m < MODELS; m++, places += room, observations += room) {
+        if (counts[m] == 0)
+            continue;
+        size_t trait_count = rs_traits_of(state->traits, places[0], observations[0].traits);
+#pragma omp parallel for num_threads(context->threads) schedule(static)
+        for (size_t i = 1; i < counts[m]; i++)
+            rs_traits_of(state->traits, places[i], observations[i].traits);
+        RS_TRY(
+            rs_count_model_fit(observations, counts[m], trait_count, &state->models[m], context));
+    }
+    return RS_OK;
 }
 
 /// A junction's risk leans toward the arms that had its accidents. Some always stays even, since
@@ -165,8 +175,7 @@ rs_status rs_risk_estimate(const rs_traits *traits, double *risks, rs_context *c
     estimator state = {.traits = traits, .cells = cells};
     RS_TRY(find_cap(&state, context));
     find_rates(&state);
-    RS_TRY(fit_model(&state, false, context));
-    RS_TRY(fit_model(&state, true, context));
+    RS_TRY(fit_models(&state, context));
 
     size_t count = cells->spans.count;
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic)

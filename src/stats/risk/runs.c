@@ -11,6 +11,7 @@ rs_runs rs_runs_new(const rs_streets *streets, size_t zone_count) {
     runs.background = RS_NEW(&runs.pool, double, zone_count);
     runs.way = RS_NEW(&runs.pool, uint32_t, runs.longest_way);
     runs.of_place = RS_NEW(&runs.pool, uint32_t, cells->spans.count);
+    runs.touched = RS_NEW(&runs.pool, bool, streets->count);
     runs.struck = RS_NEW(&runs.pool, bool, streets->count);
     for (uint32_t c = 0; !runs.pool.failed && c < cells->spans.count; c++) {
         runs.of_place[c] = RS_NONE;
@@ -25,12 +26,12 @@ void rs_runs_free(rs_runs *runs) {
     *runs = (rs_runs){0};
 }
 
-uint32_t rs_runs_walk(const rs_runs *runs, uint32_t street) {
+uint32_t rs_runs_walk(const rs_runs *runs, uint32_t street, uint32_t *way) {
     const rs_streets *streets = runs->streets;
     uint32_t count = 0, last = RS_NONE;
     for (uint32_t step = streets->first[street]; step < streets->first[street + 1]; step++) {
         uint32_t place = streets->place_at[step];
-        runs->way[count] = place;
+        way[count] = place;
         count += place != last;
         last = place;
     }
@@ -47,12 +48,18 @@ uint32_t rs_runs_add(rs_runs *runs, uint32_t street) {
 void rs_runs_claim(rs_runs *runs, uint32_t run, uint32_t place) {
     runs->items[run].tally = rs_tally_add(runs->items[run].tally, rs_runs_tally(runs, place));
     runs->of_place[place] = run;
+    rs_arms arms = rs_cell_arms(runs->streets->cells, place);
+    runs->touched[rs_street_of(runs->streets, place)] = true;
+    for (uint32_t a = 0; a < arms.count; a++)
+        runs->touched[runs->streets->of_edge[arms.arcs[a].edge]] = true;
 }
 
 static void find_pairs(rs_runs *runs) {
     const rs_streets *streets = runs->streets;
     runs->pair_count = 0;
     for (uint32_t s = 0; s < streets->count; s++) {
+        if (!runs->touched[s])
+            continue;
         uint32_t behind = RS_NONE;
         for (uint32_t step = streets->first[s]; step < streets->first[s + 1]; step++) {
             uint32_t run = runs->of_place[streets->place_at[step]];

@@ -38,6 +38,7 @@ typedef struct {
     size_t pair_count, pair_capacity;
 
     bool *struck;  ///< Per street: whether it meets an accident.
+    bool *touched; ///< Per street: whether a run has held a place of it since the last scan.
     uint32_t *way; ///< The places of the street last walked.
     uint32_t longest_way;
 } rs_runs;
@@ -46,8 +47,9 @@ typedef struct {
 rs_runs rs_runs_new(const rs_streets *streets, size_t zone_count);
 void rs_runs_free(rs_runs *runs);
 
-/// Lists the places of a street in `way`, and returns their number.
-uint32_t rs_runs_walk(const rs_runs *runs, uint32_t street);
+/// Lists the places of a street in `way`, which has room for `longest_way`, and returns their
+/// number.
+uint32_t rs_runs_walk(const rs_runs *runs, uint32_t street, uint32_t *way);
 
 /// Adds a run without places and returns it; RS_NONE when out of memory.
 uint32_t rs_runs_add(rs_runs *runs, uint32_t street);

@@ -1,5 +1,7 @@
 #include "stats/risk/scan.h"
 
+#include <omp.h>
+
 // Stands in `of_place` for a run that has been found but not yet made.
 static const uint32_t reserved = RS_NONE - 1;
 
@@ -13,17 +15,18 @@ typedef struct {
 
 /// A run as a part of its street's way.
 typedef struct {
-    uint32_t street, first, last;
+    uint32_t first, last;
 } find;
 
+/// Each thread has a copy, with `way` and `hits` of its own.
 typedef struct {
-    rs_pool pool;
     rs_runs *runs;
     const float *busyness;
     double least_ratio;
+    uint32_t *way;
     hit *hits;
-    find *finds;
-    size_t find_count, find_capacity;
+    find *finds;           ///< A street's start at its first step, since it has no more than steps.
+    uint32_t *find_counts; ///< Per street.
 } scanner;
 
 static bool counts_on(const scanner *scan, uint32_t place, uint32_t street) {
@@ -57,22 +60,20 @@ static void choose_start(const scanner *scan, uint32_t last) {
 }
 
 /// Keeps a run's own junctions from the runs that cross it.
-static void reserve(scanner *scan, find found) {
-    if (!RS_RESERVE(&scan->pool, scan->finds, scan->find_capacity, scan->find_count + 1))
-        return;
-    scan->finds[scan->find_count++] = found;
+static void reserve(const scanner *scan, uint32_t street, find found) {
+    scan->finds[scan->runs->streets->first[street] + scan->find_counts[street]++] = found;
     for (uint32_t at = found.first; at <= found.last; at++)
-        if (counts_on(scan, scan->runs->way[at], found.street))
-            scan->runs->of_place[scan->runs->way[at]] = reserved;
+        if (counts_on(scan, scan->way[at], street))
+            scan->runs->of_place[scan->way[at]] = reserved;
 }
 
-static void scan_street(scanner *scan, uint32_t street) {
+static void scan_street(const scanner *scan, uint32_t street) {
     const rs_runs *runs = scan->runs;
-    uint32_t length = rs_runs_walk(runs, street), count = 0;
+    uint32_t length = rs_runs_walk(runs, street, scan->way), count = 0;
     rs_tally sum = {0};
     for (uint32_t at = 0; at < length; at++) {
-        rs_tally own = rs_runs_tally(runs, runs->way[at]);
-        if (!counts_on(scan, runs->way[at], street))
+        rs_tally own = rs_runs_tally(runs, scan->way[at]);
+        if (!counts_on(scan, scan->way[at], street))
             own.accidents = own.expected = 0;
         if (own.accidents > 0) {
             scan->hits[count] = (hit){.at = at, .before = sum, .through = rs_tally_add(sum, own)};
@@ -83,43 +84,63 @@ static void scan_street(scanner *scan, uint32_t street) {
     while (count-- > 0) {
         const hit *end = &scan->hits[count];
         if (end->start != RS_NONE) {
-            reserve(scan, (find){street, scan->hits[end->start].at, end->at});
+            reserve(scan, street, (find){scan->hits[end->start].at, end->at});
             count = end->start;
         }
     }
 }
 
 /// Makes a run of each part of `found` between the junctions that other runs have.
-static void make_runs(const scanner *scan, find found) {
+static void make_runs(const scanner *scan, uint32_t street, find found) {
     rs_runs *runs = scan->runs;
     uint32_t run = RS_NONE;
     for (uint32_t at = found.first; at <= found.last; at++) {
         uint32_t place = runs->way[at], holder = runs->of_place[place];
-        if (holder != RS_NONE && !(holder == reserved && counts_on(scan, place, found.street))) {
+        if (holder != RS_NONE && !(holder == reserved && counts_on(scan, place, street))) {
             run = RS_NONE;
             continue;
         }
-        run = run == RS_NONE ? rs_runs_add(runs, found.street) : run;
+        run = run == RS_NONE ? rs_runs_add(runs, street) : run;
         runs->of_place[place] = RS_NONE;
         if (run != RS_NONE)
             rs_runs_claim(runs, run, place);
     }
 }
 
-void rs_scan_streets(rs_runs *runs, const float *busyness, double least_ratio) {
-    const rs_streets *streets = runs->streets;
-    scanner scan = {.runs = runs, .busyness = busyness, .least_ratio = least_ratio};
-    scan.hits = RS_NEW(&scan.pool, hit, runs->longest_way);
-    runs->count = 0;
-    memset(runs->of_place, 0xff, streets->cells->spans.count * sizeof *runs->of_place);
-    for (uint32_t s = 0; scan.hits && s < streets->count; s++)
-        if (runs->struck[s])
-            scan_street(&scan, s);
-    for (size_t f = 0; f < scan.find_count; f++) {
-        if (f == 0 || scan.finds[f - 1].street != scan.finds[f].street)
-            rs_runs_walk(runs, scan.finds[f].street);
-        make_runs(&scan, scan.finds[f]);
+static void scan_all(scanner scan, int threads) {
+    const rs_runs *runs = scan.runs;
+#pragma omp parallel num_threads(threads) firstprivate(scan)
+    {
+        size_t own = (size_t)omp_get_thread_num() * runs->longest_way;
+        scan.way += own;
+        scan.hits += own;
+#pragma omp for schedule(dynamic, 64)
+        for (uint32_t s = 0; s < runs->streets->count; s++)
+            if (runs->struck[s])
+                scan_street(&scan, s);
     }
-    runs->pool.failed |= scan.pool.failed;
-    rs_pool_free(&scan.pool);
+}
+
+void rs_scan_streets(rs_runs *runs, const float *busyness, double least_ratio, int threads) {
+    RS_SCRATCH(scratch);
+    const rs_streets *streets = runs->streets;
+    size_t cell_count = streets->cells->spans.count, room = (size_t)threads * runs->longest_way;
+    scanner scan = {.runs = runs, .busyness = busyness, .least_ratio = least_ratio};
+    scan.way = RS_NEW(&scratch, uint32_t, room);
+    scan.hits = RS_NEW(&scratch, hit, room);
+    scan.finds = RS_NEW(&scratch, find, cell_count);
+    scan.find_counts = RS_NEW(&scratch, uint32_t, streets->count);
+    runs->count = 0;
+    memset(runs->of_place, 0xff, cell_count * sizeof *runs->of_place);
+    memset(runs->touched, 0, streets->count * sizeof *runs->touched);
+    runs->pool.failed |= scratch.failed;
+    if (scratch.failed)
+        return;
+    scan_all(scan, threads);
+    for (uint32_t s = 0; s < streets->count; s++) {
+        if (scan.find_counts[s])
+            rs_runs_walk(runs, s, runs->way);
+        for (uint32_t f = 0; f < scan.find_counts[s]; f++)
+            make_runs(&scan, s, scan.finds[streets->first[s] + f]);
+    }
 }

@@ -174,7 +174,7 @@ TEST(the_scan_finds_the_best_division) {
         lay_out(&here, ACCIDENTS);
         RS_SCOPED(rs_runs_free) rs_runs runs = rs_runs_new(&here.streets, 1);
         runs.background[0] = rate;
-        rs_scan_streets(&runs, RS_NEW(&here.pool, float, here.cells.spans.count), 1);
+        rs_scan_streets(&runs, RS_NEW(&here.pool, float, here.cells.spans.count), 1, 2);
         double worth = 0, *best = RS_NEW(&here.pool, double, here.cells.spans.count + 1);
         for (size_t r = 0; r < runs.count; r++)
             worth += rs_tally_evidence(runs.items[r].tally) - RS_RUN_PENALTY;
