@@ -6,6 +6,7 @@
 #include "base/sort.h"
 #include "geo/crossing.h"
 #include "geo/segment_index.h"
+#include "network/split.h"
 
 // A road this close to a border runs along it, and cuts this close together are one.
 #define TOUCH 1e-3
@@ -34,18 +35,19 @@ typedef struct {
     rs_pool pool;
     rs_zone_locator *locator;
     const rs_graph *graph;
-    rs_lines borders, cut;
+    rs_lines borders;
     contact *contacts; // In order of segment.
     size_t count;
     uint32_t *regions;      // Sets of the nodes that reach each other without meeting a border.
     uint32_t *region_zones; // Per set: one more than its zone, once known.
     rs_keyed *shares;
     size_t share_capacity;
+    rs_zone_entry *entries;
+    size_t entry_count, entry_capacity;
 } cutter;
 
 static void cutter_free(cutter *c) {
     rs_lines_free(&c->borders);
-    rs_lines_free(&c->cut);
     rs_pool_free(&c->pool);
 }
 
@@ -72,7 +74,7 @@ static void consider(void *data, uint32_t edge, uint32_t segment) {
 
 static void follow_ring(const rs_segment_index *index, const rs_line *ring, finder *f) {
     uint32_t last = ring->first + ring->count - 1;
-    f->zone = ring->zone;
+    f->zone = ring->row;
     for (f->first = ring->first; f->first < last; f->first = f->last) {
         // A run of long segments would have a box full of roads that it does not meet.
         const rs_xy *start = f->border_points + f->first;
@@ -178,24 +180,26 @@ static size_t list_shares(cutter *c, rs_xy a, rs_xy b, const contact *contacts, 
     return found;
 }
 
-static void cut_segment(cutter *c, uint32_t segment, const contact *contacts, size_t count) {
-    rs_xy a = c->graph->points[segment], b = c->graph->points[segment + 1];
+// Notes the zone from a point on, unless the edge is in it already.
+static void enter(cutter *c, rs_zone_entry entry) {
+    const rs_zone_entry *last = c->entry_count ? &c->entries[c->entry_count - 1] : NULL;
+    if (!(last && last->edge == entry.edge && last->zone == entry.zone) &&
+        RS_RESERVE(&c->pool, c->entries, c->entry_capacity, c->entry_count + 1))
+        c->entries[c->entry_count++] = entry;
+}
+
+static void cut_segment(cutter *c, const contact *contacts, size_t count) {
+    uint32_t segment = contacts->segment;
+    rs_xy a = c->graph->points[segment], b = c->graph->points[segment + 1], from = a;
     size_t shares = list_shares(c, a, b, contacts, count);
-    uint32_t row = c->graph->rows[segment], zone = RS_NONE;
-    rs_xy zone_start = a, from = a;
     for (size_t i = 0; i <= shares; i++) {
         rs_xy to = i < shares ? rs_xy_between(a, b, ldexp((double)c->shares[i].key, -62)) : b;
         if (i < shares && rs_min(rs_xy_distance(from, to), rs_xy_distance(to, b)) <= 2 * TOUCH)
             continue;
-        uint32_t next = zone_of_part(c, from, to, contacts, count);
-        if (zone != RS_NONE && next != zone) {
-            rs_lines_add_segment(&c->cut, zone_start, from, row, zone);
-            zone_start = from;
-        }
-        zone = next;
+        uint32_t zone = zone_of_part(c, from, to, contacts, count);
+        enter(c, (rs_zone_entry){contacts->edge, segment, zone, from});
         from = to;
     }
-    rs_lines_add_segment(&c->cut, zone_start, b, row, zone);
 }
 
 // `next` is the first contact not yet used.
@@ -210,12 +214,12 @@ static void cut_edge(cutter *c, uint32_t e, size_t *next) {
             uint32_t zone = p == edge->first ? zone_of_node(c, edge->from, graph->points[p])
                             : clear_to_end   ? zone_of_node(c, edge->to, graph->points[p])
                                              : rs_zone_locator_find(c->locator, graph->points[p]);
-            rs_graph_copy(graph, p, met, zone, &c->cut);
+            enter(c, (rs_zone_entry){e, p, zone, graph->points[p]});
         }
         while (*next < c->count && c->contacts[*next].segment == met)
             ++*next;
         if (!clear_to_end)
-            cut_segment(c, met, c->contacts + first, *next - first);
+            cut_segment(c, c->contacts + first, *next - first);
         p = met + 1;
     }
 }
@@ -235,5 +239,6 @@ rs_status rs_zones_cut(rs_zone_locator *locator, rs_graph *graph, rs_context *co
         cut_edge(&c, e, &next);
     RS_TRY(rs_check_cancelled(context));
     RS_TRY(rs_geos_status(&locator->geos, context));
-    return c.pool.failed ? rs_fail_memory(context) : rs_graph_rebuild(&c.cut, graph, context);
+    return c.pool.failed ? rs_fail_memory(context)
+                         : rs_graph_split(graph, c.entries, c.entry_count, context);
 }

@@ -97,7 +97,7 @@ static void add_ring(rs_geos *geos, const GEOSGeometry *ring, uint32_t zone, rs_
         if (GEOSCoordSeq_getXY_r(geos->handle, points, i, &point.x, &point.y))
             rs_lines_add_point(borders, point);
     }
-    rs_lines_end(borders, 0, zone);
+    rs_lines_end(borders, zone);
 }
 
 rs_status rs_zone_locator_borders(rs_zone_locator *locator, rs_lines *borders,

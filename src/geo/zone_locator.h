@@ -25,7 +25,7 @@ uint32_t rs_zone_locator_find(rs_zone_locator *locator, rs_xy point);
 /// Of two zones that both claim a place, the one that gets it.
 uint32_t rs_zone_locator_prefer(const rs_zone_locator *locator, uint32_t a, uint32_t b);
 
-/// Adds every ring of every zone to `borders`.
+/// Adds every ring of every zone to `borders`, with the zone as its row.
 rs_status rs_zone_locator_borders(rs_zone_locator *locator, rs_lines *borders, rs_context *context);
 
 #endif

@@ -21,7 +21,7 @@ static size_t keep_usable(const rs_input *input, rs_source *source) {
         lost += finite < line.count;
         for (size_t at = 0; finite == line.count && at < line.count; at++)
             rs_lines_add_point(lines, lines->points[line.first + at]);
-        rs_lines_end(lines, (uint32_t)row, 0);
+        rs_lines_end(lines, (uint32_t)row);
     }
     return lost;
 }
@@ -35,7 +35,7 @@ static void move_lines(rs_lines *from, rs_lines *to) {
     for (const rs_line *line = from->items; line < from->items + from->count; line++) {
         for (size_t at = 0; at < line->count; at++)
             rs_lines_add_point(to, from->points[line->first + at]);
-        rs_lines_end(to, line->row, 0);
+        rs_lines_end(to, line->row);
     }
     rs_lines_free(from);
 }

@@ -34,15 +34,6 @@ size_t rs_graph_trace(const rs_graph *graph, uint32_t edge, double start, double
     return count;
 }
 
-void rs_graph_copy(const rs_graph *graph, uint32_t first, uint32_t last, uint32_t zone,
-                   rs_lines *lines) {
-    for (uint32_t to = first; first < last; first = to) {
-        while (to < last && graph->rows[to] == graph->rows[first])
-            to++;
-        rs_lines_add(lines, graph->points + first, to - first + 1, graph->rows[first], zone);
-    }
-}
-
 size_t rs_graph_longest_trace(const rs_graph *graph) {
     size_t most = 2;
     for (uint32_t e = 0; e < graph->edge_count; e++) {

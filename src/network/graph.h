@@ -44,10 +44,16 @@ typedef struct {
     double offset; ///< From the edge's start, 0 to its length.
 } rs_site;
 
-/// Joins lines wherever they share a vertex. A segment drawn twice counts once. O(points).
+/// Joins lines wherever they share a vertex, all in zone 0. A segment drawn twice counts once.
 rs_status rs_graph_build(const rs_lines *lines, rs_graph *graph, rs_context *context);
 /// Frees `graph` first, and `lines` after. It reports a failure of the lines' pool.
 rs_status rs_graph_rebuild(rs_lines *lines, rs_graph *graph, rs_context *context);
+
+/// For code that makes a graph: once the edges are listed, allocates the arrays of points and arcs;
+/// and once the points are filled in, lists the arcs.
+bool rs_graph_make_room(rs_graph *graph);
+void rs_graph_link(rs_graph *graph, int threads);
+
 void rs_graph_free(rs_graph *graph);
 
 static inline uint32_t rs_graph_degree(const rs_graph *graph, uint32_t node) {
@@ -61,10 +67,6 @@ rs_xy rs_graph_point(const rs_graph *graph, rs_site site);
 /// Writes the line along `edge` from offset `start` to `end`, and returns its number of points:
 /// at least 2 and at most the edge's own.
 size_t rs_graph_trace(const rs_graph *graph, uint32_t edge, double start, double end, rs_xy *line);
-
-/// Adds the segments between two points of one edge to `lines`, each with its road.
-void rs_graph_copy(const rs_graph *graph, uint32_t first, uint32_t last, uint32_t zone,
-                   rs_lines *lines);
 
 /// The most points that any edge has.
 size_t rs_graph_longest_trace(const rs_graph *graph);

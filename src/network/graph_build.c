@@ -11,7 +11,6 @@ typedef struct {
     rs_strands strands;
     rs_keyed *order;   // The joints along a Hilbert curve.
     uint32_t *node_of; // Per joint, or RS_NONE.
-    bool *on_border;   // Per node.
     bool *walked;      // Per strand.
     uint32_t *starts;  // Per edge: the strand end at which it starts.
     rs_graph *graph;
@@ -63,14 +62,6 @@ static uint32_t order_joints(builder *b, int threads) {
     return count;
 }
 
-static bool joins_zones(const builder *b, uint32_t joint) {
-    const uint32_t *ends = ends_of(b, joint);
-    for (uint32_t i = 1; i < rs_strands_degree(&b->strands, joint); i++)
-        if (b->strands.items[ends[i] / 2].zone != b->strands.items[ends[0] / 2].zone)
-            return true;
-    return false;
-}
-
 static uint32_t far_joint(const builder *b, uint32_t end) {
     return b->strands.items[end / 2].joints[1 - end % 2];
 }
@@ -91,9 +82,7 @@ static void walk_from(builder *b, uint32_t joint) {
         uint32_t start = ends_of(b, joint)[i];
         if (b->walked[start / 2])
             continue;
-        rs_edge edge = {.from = b->node_of[joint],
-                        .first = graph->point_count,
-                        .zone = b->strands.items[start / 2].zone};
+        rs_edge edge = {.from = b->node_of[joint], .first = graph->point_count};
         for (uint32_t end = start; end != RS_NONE; end = end_after(b, end)) {
             const rs_strand *strand = &b->strands.items[end / 2];
             b->walked[end / 2] = true;
@@ -109,9 +98,8 @@ static void walk_from(builder *b, uint32_t joint) {
 static void walk_all(builder *b, uint32_t joint_count) {
     for (uint32_t i = 0; i < joint_count; i++) {
         uint32_t joint = b->order[i].index;
-        bool on_border = b->on_border[b->graph->node_count] = joins_zones(b, joint);
-        bool is_node = on_border || rs_strands_degree(&b->strands, joint) != 2;
-        b->node_of[joint] = is_node ? b->graph->node_count++ : RS_NONE;
+        b->node_of[joint] =
+            rs_strands_degree(&b->strands, joint) != 2 ? b->graph->node_count++ : RS_NONE;
     }
     for (uint32_t i = 0; i < joint_count; i++)
         if (b->node_of[b->order[i].index] != RS_NONE)
@@ -146,8 +134,27 @@ static void copy_points(const builder *b, uint32_t e) {
     }
 }
 
-static void list_arcs(rs_graph *graph, const bool *on_border) {
-    uint32_t *first = graph->first_arc;
+bool rs_graph_make_room(rs_graph *graph) {
+    graph->points = RS_NEW(&graph->pool, rs_xy, graph->point_count);
+    graph->along = RS_NEW(&graph->pool, double, graph->point_count);
+    graph->rows = RS_NEW(&graph->pool, uint32_t, graph->point_count);
+    graph->first_arc = RS_NEW(&graph->pool, uint32_t, graph->node_count + 2);
+    graph->arcs = RS_NEW(&graph->pool, rs_arc, 2 * (size_t)graph->edge_count);
+    return !graph->pool.failed;
+}
+
+static void mark_border(rs_graph *graph, uint32_t node) {
+    rs_arc *arcs = graph->arcs + graph->first_arc[node];
+    uint32_t degree = rs_graph_degree(graph, node);
+    bool mixed = false;
+    for (uint32_t i = 1; i < degree; i++)
+        mixed = mixed || graph->edges[arcs[i].edge].zone != graph->edges[arcs[0].edge].zone;
+    for (uint32_t i = 0; mixed && i < degree; i++)
+        arcs[i].on_border = 1;
+}
+
+void rs_graph_link(rs_graph *graph, int threads) {
+    uint32_t *first = graph->first_arc; // Counts two places up, as in rs_group.
     for (uint32_t e = 0; e < graph->edge_count; e++) {
         first[graph->edges[e].from + 2]++;
         first[graph->edges[e].to + 2]++;
@@ -158,10 +165,13 @@ static void list_arcs(rs_graph *graph, const bool *on_border) {
     for (uint32_t e = 0; e < graph->edge_count; e++) {
         const rs_edge *edge = &graph->edges[e];
         graph->arcs[first[edge->from + 1]++] =
-            (rs_arc){edge->to, e & MOST_EDGES, 0, on_border[edge->from], edge->length};
+            (rs_arc){edge->to, e & MOST_EDGES, 0, 0, edge->length};
         graph->arcs[first[edge->to + 1]++] =
-            (rs_arc){edge->from, e & MOST_EDGES, 1, on_border[edge->to], edge->length};
+            (rs_arc){edge->from, e & MOST_EDGES, 1, 0, edge->length};
     }
+#pragma omp parallel for num_threads(threads) schedule(static)
+    for (uint32_t node = 0; node < graph->node_count; node++)
+        mark_border(graph, node);
 }
 
 rs_status rs_graph_build(const rs_lines *lines, rs_graph *graph, rs_context *context) {
@@ -172,7 +182,6 @@ rs_status rs_graph_build(const rs_lines *lines, rs_graph *graph, rs_context *con
         return rs_fail_memory(context);
     b.order = RS_NEW(&scratch, rs_keyed, b.strands.joint_count);
     b.node_of = RS_NEW(&scratch, uint32_t, b.strands.joint_count);
-    b.on_border = RS_NEW(&scratch, bool, b.strands.joint_count);
     b.walked = RS_NEW(&scratch, bool, b.strands.count);
     b.starts = RS_NEW(&scratch, uint32_t, b.strands.count);
     graph->edges = RS_NEW(&graph->pool, rs_edge, b.strands.count);
@@ -181,18 +190,12 @@ rs_status rs_graph_build(const rs_lines *lines, rs_graph *graph, rs_context *con
     if (joint_count == RS_NONE)
         return rs_fail_memory(context);
     walk_all(&b, joint_count);
-
-    graph->points = RS_NEW(&graph->pool, rs_xy, graph->point_count);
-    graph->along = RS_NEW(&graph->pool, double, graph->point_count);
-    graph->rows = RS_NEW(&graph->pool, uint32_t, graph->point_count);
-    graph->first_arc = RS_NEW(&graph->pool, uint32_t, graph->node_count + 2);
-    graph->arcs = RS_NEW(&graph->pool, rs_arc, 2 * (size_t)graph->edge_count);
-    if (graph->pool.failed)
+    if (!rs_graph_make_room(graph))
         return rs_fail_memory(context);
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic, 1024)
     for (uint32_t e = 0; e < graph->edge_count; e++)
         copy_points(&b, e);
-    list_arcs(graph, b.on_border);
+    rs_graph_link(graph, context->threads);
     return rs_check_cancelled(context);
 }
 

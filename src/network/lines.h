@@ -8,7 +8,6 @@
 typedef struct {
     uint32_t first, count; ///< Its points; at least two.
     uint32_t row;          ///< The road it came from, counted from 0.
-    uint32_t zone;
 } rs_line;
 
 /// A zeroed set is empty. Add freely, then check `pool.failed` once.
@@ -23,14 +22,13 @@ typedef struct {
 void rs_lines_add_point(rs_lines *lines, rs_xy point);
 
 /// Ends the line being added, or drops it when it has fewer than two points.
-void rs_lines_end(rs_lines *lines, uint32_t row, uint32_t zone);
+void rs_lines_end(rs_lines *lines, uint32_t row);
 
 /// Adds a whole line, by extending the last one where it carries on from there.
-void rs_lines_add(rs_lines *lines, const rs_xy *points, size_t count, uint32_t row, uint32_t zone);
+void rs_lines_add(rs_lines *lines, const rs_xy *points, size_t count, uint32_t row);
 
-static inline void rs_lines_add_segment(rs_lines *lines, rs_xy from, rs_xy to, uint32_t row,
-                                        uint32_t zone) {
-    rs_lines_add(lines, (const rs_xy[]){from, to}, 2, row, zone);
+static inline void rs_lines_add_segment(rs_lines *lines, rs_xy from, rs_xy to, uint32_t row) {
+    rs_lines_add(lines, (const rs_xy[]){from, to}, 2, row);
 }
 
 void rs_lines_free(rs_lines *lines);

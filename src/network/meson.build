@@ -6,5 +6,6 @@ library_sources += files(
   'pieces.c',
   'search.c',
   'splice.c',
+  'split.c',
   'strands.c',
 )

@@ -8,7 +8,7 @@ void rs_splice_add_vertex(rs_splice *splice, uint32_t segment, rs_xy point) {
 }
 
 void rs_splice_add_link(rs_splice *splice, rs_xy from, rs_xy to, uint32_t row) {
-    rs_lines_add_segment(&splice->links, from, to, row, 0);
+    rs_lines_add_segment(&splice->links, from, to, row);
 }
 
 // Orders the new vertices by segment, and along each.
@@ -25,6 +25,15 @@ static bool sort_vertices(const rs_splice *splice, const rs_graph *graph, rs_key
     return rs_sort_keyed(order, splice->count);
 }
 
+// Adds the segments between two points of one edge, each with its road.
+static void copy_segments(const rs_graph *graph, uint32_t first, uint32_t last, rs_lines *lines) {
+    for (uint32_t to = first; first < last; first = to) {
+        while (to < last && graph->rows[to] == graph->rows[first])
+            to++;
+        rs_lines_add(lines, graph->points + first, to - first + 1, graph->rows[first]);
+    }
+}
+
 rs_status rs_splice_apply(rs_splice *splice, rs_graph *graph, rs_context *context) {
     rs_lines *lines = &splice->links;
     rs_keyed *order = RS_NEW(&lines->pool, rs_keyed, splice->count);
@@ -37,17 +46,17 @@ rs_status rs_splice_apply(rs_splice *splice, rs_graph *graph, rs_context *contex
         const rs_edge *edge = &graph->edges[e];
         uint32_t p = edge->first;
         for (; next < splice->count && order[next].key < edge->last; p++) {
-            rs_graph_copy(graph, p, (uint32_t)order[next].key, edge->zone, lines);
+            copy_segments(graph, p, (uint32_t)order[next].key, lines);
             p = (uint32_t)order[next].key;
             rs_xy from = graph->points[p];
             for (; next < splice->count && order[next].key == p; next++) {
                 rs_xy to = splice->vertices[order[next].index].point;
-                rs_lines_add_segment(lines, from, to, graph->rows[p], edge->zone);
+                rs_lines_add_segment(lines, from, to, graph->rows[p]);
                 from = to;
             }
-            rs_lines_add_segment(lines, from, graph->points[p + 1], graph->rows[p], edge->zone);
+            rs_lines_add_segment(lines, from, graph->points[p + 1], graph->rows[p]);
         }
-        rs_graph_copy(graph, p, edge->last, edge->zone, lines);
+        copy_segments(graph, p, edge->last, lines);
     }
     return rs_graph_rebuild(lines, graph, context);
 }

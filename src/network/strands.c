@@ -128,7 +128,7 @@ static void split_lines(const rs_lines *lines, uint32_t *earliest, rs_strands *s
             // Projecting can make two neighbouring points equal.
             if (to > from + 1 || to_joint != from_joint)
                 strands->items[strands->count++] =
-                    (rs_strand){{from, to}, {from_joint, to_joint}, line->row, line->zone};
+                    (rs_strand){{from, to}, {from_joint, to_joint}, line->row};
             from = to;
             from_joint = to_joint;
         }
@@ -152,8 +152,6 @@ static int compare_ends(const void *left, const void *right, void *data) {
     const rs_strand *of_a = &g->strands[a / 2], *of_b = &g->strands[b / 2];
     if (!rs_xy_equal(next_a, next_b))
         return rs_xy_before(next_a, next_b) ? -1 : 1;
-    if (of_a->zone != of_b->zone)
-        return of_a->zone < of_b->zone ? -1 : 1;
     if (of_a->row != of_b->row)
         return of_a->row < of_b->row ? -1 : 1;
     return (a > b) - (a < b);

@@ -8,11 +8,11 @@
 /// has the ends 2s and 2s + 1.
 typedef struct {
     uint32_t points[2], joints[2];
-    uint32_t row, zone;
+    uint32_t row;
 } rs_strand;
 
 /// A joint lists its strands' ends by the position of their next point, so that nothing depends on
-/// the order or direction of the lines. Of equal segments it lists that of the lowest zone and row.
+/// the order or direction of the lines. Of equal segments it lists that of the lowest row.
 typedef struct {
     uint32_t count, joint_count;
     rs_strand *items;

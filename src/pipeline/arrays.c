@@ -17,7 +17,7 @@ static rs_status load_segments(rs_job *job, const double *segments, size_t count
         if (!is_usable(from) || !is_usable(to))
             return rs_fail(job->context, RS_ERROR_DATA,
                            "segments[%u] has a coordinate that is no place. Leave it out.", i);
-        rs_lines_add_segment(lines, from, to, i, 0);
+        rs_lines_add_segment(lines, from, to, i);
     }
     if (lines->pool.failed)
         return rs_fail_memory(job->context);

@@ -36,7 +36,7 @@ static rs_status build_matching(rs_job *job, const bool *matches) {
     rs_lines lines = {0};
     for (const rs_line *line = all->items; line < all->items + all->count; line++)
         if (matches[line->row])
-            rs_lines_add(&lines, all->points + line->first, line->count, line->row, 0);
+            rs_lines_add(&lines, all->points + line->first, line->count, line->row);
     return rs_graph_rebuild(&lines, &job->graph, job->context);
 }
 

@@ -38,7 +38,7 @@ static void add_line(rs_shapes *self, OGRGeometryH line) {
     rs_xy *next = lines->points + lines->point_count;
     OGR_G_GetPoints(line, &next->x, sizeof *next, &next->y, sizeof *next, NULL, 0);
     lines->point_count += count;
-    rs_lines_end(lines, (uint32_t)self->rows, 0);
+    rs_lines_end(lines, (uint32_t)self->rows);
 }
 
 /// Returns whether it differs from a point that the row has already.

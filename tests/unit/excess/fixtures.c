@@ -9,7 +9,7 @@ rs_graph graph_of_segments(const rs_xy *ends, size_t count) {
     for (size_t i = 0; i < count; i++) {
         rs_lines_add_point(&lines, ends[2 * i]);
         rs_lines_add_point(&lines, ends[2 * i + 1]);
-        rs_lines_end(&lines, (uint32_t)i, 0);
+        rs_lines_end(&lines, (uint32_t)i);
     }
     rs_graph graph = {0};
     assert_int_equal(rs_graph_build(&lines, &graph, &context), RS_OK);
