@@ -1,8 +1,12 @@
 // Fails each of our allocations in turn. The linker sends the calls of our own objects here, and
 // leaves those inside GDAL, GEOS and SQLite alone.
+//
+// Failing the n-th for every n takes many minutes, and needs ROADSPOT_EVERY_ALLOCATION=1. Otherwise
+// it fails one allocation for each distinct call stack.
 #include "unit/unit.h"
 
 #include <dirent.h>
+#include <execinfo.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -13,8 +17,28 @@
 #include "cli/heap.h"
 #include "roadspot/roadspot.h"
 
-static atomic_long calls, failing_call;
+static bool every;
+static atomic_bool armed;
+static atomic_long calls, attempts;
+static _Atomic(uint64_t) failed_stacks[1 << 15];
 static _Atomic(void *) live[8192];
+
+static bool stack_is_new(void) {
+    void *frames[7];
+    uint64_t hash = 1;
+    for (int depth = backtrace(frames, 7); depth > 0; depth--)
+        hash = (hash ^ (uintptr_t)frames[depth - 1]) * 0x9E3779B97F4A7C15U;
+    size_t slot = hash >> 49;
+    while (failed_stacks[slot] && failed_stacks[slot] != hash)
+        slot = (slot + 1) % (1 << 15);
+    return atomic_exchange(&failed_stacks[slot], hash) != hash;
+}
+
+// At most once in an attempt.
+static bool should_fail(void) {
+    return armed && (every ? ++calls == attempts : stack_is_new()) &&
+           atomic_exchange(&armed, false);
+}
 
 static void *replace_live(void *old, void *fresh) {
     for (size_t i = 0; old != fresh && i < sizeof live / sizeof live[0]; i++) {
@@ -32,15 +56,15 @@ void *__real_realloc(void *old, size_t size), *__wrap_realloc(void *old, size_t 
 void __real_free(void *old), __wrap_free(void *old);
 
 void *__wrap_malloc(size_t size) {
-    return ++calls == failing_call ? NULL : replace_live(NULL, __real_malloc(size));
+    return should_fail() ? NULL : replace_live(NULL, __real_malloc(size));
 }
 
 void *__wrap_calloc(size_t count, size_t size) {
-    return ++calls == failing_call ? NULL : replace_live(NULL, __real_calloc(count, size));
+    return should_fail() ? NULL : replace_live(NULL, __real_calloc(count, size));
 }
 
 void *__wrap_realloc(void *old, size_t size) {
-    if (++calls == failing_call)
+    if (should_fail())
         return NULL;
     replace_live(old, NULL);
     return replace_live(NULL, __real_realloc(old, size));
@@ -117,20 +141,20 @@ static rs_status attempt(const char *command, const char *const *options) {
 
 static void fail_each_allocation(const char *command, const char *const *options) {
     size_t files = files_here(false), blocks = live_count();
-    for (failing_call = 1;; failing_call++) {
+    for (attempts = 1;; attempts++) {
         calls = 0;
+        armed = true;
         rs_status status = attempt(command, options);
-        bool failed_one = calls >= failing_call;
+        bool failed_one = !atomic_exchange(&armed, false);
         if (status != (failed_one ? RS_ERROR_MEMORY : RS_OK) || live_count() != blocks ||
             (failed_one && files_here(false) != files))
-            fail_msg("allocation %ld: status %d, %zu blocks leaked, %zu files left",
-                     (long)failing_call, status, live_count() - blocks, files_here(false) - files);
+            fail_msg("attempt %ld: status %d, %zu blocks leaked, %zu files left", (long)attempts,
+                     status, live_count() - blocks, files_here(false) - files);
         if (!failed_one)
             break;
     }
-    print_message("%s: failed each of %ld allocations\n", command, (long)calls);
-    assert_true(calls > 20);
-    failing_call = 0;
+    print_message("%s: failed %ld allocations\n", command, attempts - 1);
+    assert_true(attempts > 20);
 }
 
 // clang-format off
@@ -178,6 +202,7 @@ int main(void) {
         cmocka_unit_test(the_plane),  cmocka_unit_test(simulating),
         cmocka_unit_test(merging),
     };
+    every = getenv("ROADSPOT_EVERY_ALLOCATION") != NULL;
     tune_heap(); // Thousands of runs would otherwise spend their time in page faults.
     return cmocka_run_group_tests(tests, write_inputs, remove_inputs);
 }
