@@ -1,5 +1,7 @@
 #include "pipeline/job.h"
 
+#include <strings.h>
+
 #include "geo/zone_locator.h"
 
 void rs_job_free(rs_job *job) {
@@ -21,6 +23,17 @@ rs_box rs_job_extent(const rs_job *job) {
                                  : rs_box_of(job->used.points, job->used.count);
 }
 
+static rs_status warn_of_misleading_name(const char *path, rs_context *context) {
+    const char *ending = strrchr(path, '.');
+    if (!ending || strchr(ending, '/') || strcasecmp(ending, ".gpkg") == 0 ||
+        strcasecmp(ending, ".sqlite") == 0)
+        return RS_OK;
+    return rs_warn(context,
+                   "%s: will be a GeoPackage in spite of its name.\n"
+                   "  End it in .gpkg or .sqlite; ogr2ogr converts a layer to other formats.",
+                   path);
+}
+
 rs_status rs_job_open_output(rs_job *job) {
     const rs_options *options = job->options;
     const char *config = options->config;
@@ -39,7 +52,8 @@ rs_status rs_job_open_output(rs_job *job) {
                                  .overwrite = options->overwrite,
                                  .inputs = inputs.items,
                                  .input_count = inputs.count};
-    return rs_output_open(&request, &job->output, job->context);
+    RS_TRY(rs_output_open(&request, &job->output, job->context));
+    return warn_of_misleading_name(options->output, job->context);
 }
 
 rs_status rs_job_commit_output(rs_job *job) {

@@ -93,6 +93,11 @@ def test_json_and_the_run_table_agree(town):
     assert all(stage["stage"] in result.stderr for stage in summary["stages"])
 
 
+def test_the_name_of_another_format_is_warned_of(town):
+    assert "in spite of its name" not in roadspot(*town).stderr
+    assert "in spite of its name" in roadspot(*town[:-1], town[-1].with_suffix(".shp")).stderr
+
+
 def test_quiet_prints_no_summary(town):
     assert "90 ok" in roadspot(*town).stdout
     assert roadspot(*town, "--quiet").stdout == ""
