@@ -23,10 +23,10 @@ class Cost(NamedTuple):
         return f"{self.wall:.1f} s, {self.cpu:.1f} s of CPU, {self.mebibytes:.0f} MiB"
 
 
-def measure(command: list[str]) -> Cost:
-    """The run with the median wall time of three."""
+def measure(runs: int, command: list[str]) -> Cost:
+    """The run with the median wall time."""
     costs = []
-    for _ in range(3):
+    for _ in range(runs):
         start = time.perf_counter()
         child = os.posix_spawn(command[0], command, os.environ, file_actions=[
             (os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)])
@@ -35,7 +35,7 @@ def measure(command: list[str]) -> Cost:
             sys.exit(f"failed: {' '.join(command)}")
         costs.append(Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime,
                           usage.ru_maxrss / 1024))
-    return sorted(costs)[1]
+    return sorted(costs)[runs // 2]
 
 
 def spatstat_seconds() -> float:
@@ -47,20 +47,22 @@ def spatstat_seconds() -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--city", type=Path, help="a folder with roads.shp and accidents.gpkg")
-    city = parser.parse_args().city
+    parser.add_argument("--runs", type=int, default=3, help="of each command")
+    options = parser.parse_args()
+    city, runs = options.city, options.runs
     accidents = czech.folder() / "roadcrash.gpkg"
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "out.gpkg"
         print("Czech, Matérn, 2 threads:",
-              measure(czech.command(accidents, output, "matern", "--threads", 2)))
-        poisson = measure(czech.command(accidents, output, "poisson", "--threads", 1))
+              measure(runs, czech.command(accidents, output, "matern", "--threads", 2)))
+        poisson = measure(runs, czech.command(accidents, output, "poisson", "--threads", 1))
         print("Czech, Poisson, 1 thread:", poisson)
         # The whole run is charged to the simulations, and spatstat's set-up to nothing.
         ours, theirs = poisson.cpu / SIMULATIONS, spatstat_seconds()
         print(f"One Poisson simulation: {ours * 1000:.3f} ms against spatstat's "
               f"{theirs * 1000:.0f} ms, {theirs / ours:.0f} times faster")
         if city:
-            print("City, Poisson, 2 threads:", measure([str(word) for word in (
+            print("City, Poisson, 2 threads:", measure(runs, [str(word) for word in (
                 czech.PROGRAM, "run", "--roads", city / "roads.shp", "--accidents",
                 city / "accidents.gpkg", "--test", "poisson", "--bandwidth", czech.BANDWIDTH,
                 "--threads", 2, "--quiet", "-o", output)]))
