@@ -57,7 +57,7 @@ static void print_options(FILE *stream, rs_command command) {
     for (const rs_option *o = rs_option_table; o < rs_option_table + rs_option_count; o++) {
         if (o->kind == RS_OPTION_HEADING)
             heading = o->help;
-        if (!(o->commands & command))
+        if (o->kind == RS_OPTION_HEADING || !(o->commands & command))
             continue;
         if (heading)
             (void)fprintf(stream, "\n%s:\n", heading);

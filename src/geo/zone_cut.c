@@ -182,9 +182,12 @@ static size_t list_shares(cutter *c, rs_xy a, rs_xy b, const contact *contacts, 
 
 // Notes the zone from a point on, unless the edge is in it already.
 static void enter(cutter *c, rs_zone_entry entry) {
-    const rs_zone_entry *last = c->entry_count ? &c->entries[c->entry_count - 1] : NULL;
-    if (!(last && last->edge == entry.edge && last->zone == entry.zone) &&
-        RS_RESERVE(&c->pool, c->entries, c->entry_capacity, c->entry_count + 1))
+    if (c->entry_count) {
+        const rs_zone_entry *last = &c->entries[c->entry_count - 1];
+        if (last->edge == entry.edge && last->zone == entry.zone)
+            return;
+    }
+    if (RS_RESERVE(&c->pool, c->entries, c->entry_capacity, c->entry_count + 1))
         c->entries[c->entry_count++] = entry;
 }
 

@@ -1,8 +1,10 @@
 #include "network/lines.h"
 
 static size_t open_line_start(const rs_lines *lines) {
-    const rs_line *last = lines->count ? &lines->items[lines->count - 1] : NULL;
-    return last ? (size_t)last->first + last->count : 0;
+    if (!lines->count)
+        return 0;
+    const rs_line *last = &lines->items[lines->count - 1];
+    return (size_t)last->first + last->count;
 }
 
 void rs_lines_add_point(rs_lines *lines, rs_xy point) {
@@ -24,9 +26,9 @@ void rs_lines_end(rs_lines *lines, uint32_t row) {
 void rs_lines_add(rs_lines *lines, const rs_xy *points, size_t count, uint32_t row) {
     if (!RS_RESERVE(&lines->pool, lines->points, lines->point_capacity, lines->point_count + count))
         return;
-    const rs_line *last = lines->count ? &lines->items[lines->count - 1] : NULL;
     rs_xy *end = lines->points + lines->point_count;
-    if (last && last->row == row && rs_xy_equal(end[-1], points[0]))
+    if (lines->count && lines->items[lines->count - 1].row == row &&
+        rs_xy_equal(end[-1], points[0]))
         lines->count--;
     else
         *end++ = points[0];

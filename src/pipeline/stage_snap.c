@@ -74,9 +74,9 @@ static bool list_events(rs_job *job, const rs_accidents *all, const rs_site *sit
         } else if (job->locator) {
             events->zones[i] = rs_zone_locator_find(job->locator, events->points[i]);
         }
-        if (all->weights)
+        if (events->weights)
             events->weights[i] = all->weights[row];
-        if (all->days)
+        if (events->days)
             events->days[i] = all->days[row];
     }
     return !pool->failed;

@@ -5,15 +5,9 @@
 #include "base/sort.h"
 #include "input/crs/frame.h"
 
-static uint64_t hash_of(rs_xy point) {
-    uint64_t hash = rs_key_of_real(point.x) * 0x9e3779b97f4a7c15;
-    hash = (hash ^ hash >> 32 ^ rs_key_of_real(point.y)) * 0xbf58476d1ce4e5b9;
-    return (hash ^ hash >> 31) * 0x94d049bb133111eb;
-}
-
 void rs_sample_add(rs_sample *sample, const rs_xy *points, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        uint64_t hash = hash_of(points[i]);
+        uint64_t hash = rs_xy_hash(points[i]);
         bool full = sample->count == RS_SAMPLE_SIZE;
         if ((full && hash >= sample->hashes[RS_SAMPLE_SIZE - 1]) || !rs_xy_finite(points[i]))
             continue;
