@@ -46,14 +46,19 @@ static int32_t months_before(int32_t day, long months) {
     return rs_day_of(year, month, date.tm_mday < last ? date.tm_mday : last);
 }
 
+// A 9 in `shape` stands for any digit.
+static bool has_shape(const char *text, const char *shape) {
+    while (*shape && (*shape == '9' ? isdigit((unsigned char)*text) : *text == *shape))
+        text++, shape++;
+    return !*shape && !*text;
+}
+
 int32_t rs_day_parse(const char *text, int32_t today) {
-    static const char digits[] = "0123456789";
-    size_t length = strspn(text, digits);
+    size_t length = strspn(text, "0123456789");
     if (length == 0 || length > 5)
         return RS_NO_DAY;
     long number = strtol(text, NULL, 10);
-    if (length == 4 && strlen(text) == 10 && text[4] == '-' && strspn(text + 5, digits) == 2 &&
-        text[7] == '-' && strspn(text + 8, digits) == 2)
+    if (has_shape(text, "9999-99-99"))
         return rs_day_of((int)number, (int)strtol(text + 5, NULL, 10),
                          (int)strtol(text + 8, NULL, 10));
     if (strlen(text) != length + 1)

@@ -86,14 +86,18 @@ rs_status rs_guard_input(const rs_staged_file *file, const char *input, rs_conte
 typedef rs_status recognise_fn(const rs_staged_file *file, const char **objection, rs_pool *pool,
                                rs_context *context);
 
-/// We write `run` last, so a layer after it is the user's own work.
+/// We write `run` last, so a layer after it is the user's own work, but for the status table
+/// that the nightly workflow adds to its merged file.
 static rs_status find_added_layer(sqlite3 *database, const char **objection, rs_pool *pool,
                                   rs_context *context) {
     RS_SCOPED(rs_catalog_free) rs_catalog catalog = {0};
     RS_TRY(rs_catalog_read(database, &catalog, context));
     const rs_stored_layer *run = rs_catalog_find(&catalog, "run");
-    if (run && run + 1 < catalog.layers + catalog.layer_count)
-        *objection = rs_text_format(pool, "roadspot did not write its layer %s", run[1].name);
+    size_t after_run = run ? (size_t)(run - catalog.layers) + 1 : catalog.layer_count;
+    for (size_t i = after_run; i < catalog.layer_count && !*objection; i++)
+        if (strcmp(catalog.layers[i].name, "region_status") != 0)
+            *objection =
+                rs_text_format(pool, "roadspot did not write its layer %s", catalog.layers[i].name);
     return pool->failed ? rs_fail_memory(context) : RS_OK;
 }
 
