@@ -88,7 +88,7 @@ class Study:
         """Raises the rate on the first 3 km of a random segment that is at least as long."""
         roads = self.roads
         long_enough = np.flatnonzero(np.bincount(roads.segments, roads.lengths) >= PLANTED_LENGTH)
-        found, far_shares = 0, []
+        usual, found, far_shares = [], [], []
         for segment in self.random.choice(long_enough, count):
             steps = np.flatnonzero(roads.segments == segment)
             steps = steps[np.cumsum(roads.lengths[steps]) <= PLANTED_LENGTH]
@@ -96,11 +96,15 @@ class Study:
             expected[steps] *= PLANTED_FACTOR
             self.test(roads.poisson(expected, self.random), "poisson")
             gaps = cKDTree(roads.starts[steps]).query(self.flagged())[0]
-            found += (gaps < czech.SPACING).any()
+            usual.append(roads.expected[steps].sum())
+            found.append((gaps < czech.SPACING).any())
             far_shares.append((gaps > REACH).sum() / max(len(gaps), 1))
-        print(f"planted: found in {found} of {count} patterns; on average "
+        print(f"planted: found in {sum(found)} of {count} patterns; on average "
               f"{np.mean(far_shares):.1%} of the flagged locations lie beyond {REACH} m of it")
-        return bool(found >= 0.8 * count and np.mean(far_shares) <= 0.1)
+        for word, outcome in (("found", True), ("missed", False)):
+            print(f"usual accidents on the stretches {word}:",
+                  np.sort(np.array(usual)[np.array(found) == outcome]).round())
+        return bool(sum(found) >= 0.8 * count and np.mean(far_shares) <= 0.1)
 
 
 def main() -> int:
