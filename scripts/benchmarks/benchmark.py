@@ -112,7 +112,7 @@ def main() -> None:
                         + " ".join(comparisons(Inputs(HERE, HERE))))
     parser.add_argument("--work", type=Path, default=HERE.parents[1] / "build" / "benchmark")
     parser.add_argument("--repeats", type=int, default=5, help="fewer once a case has taken 60 s")
-    options = parser.parse_args()
+    options = parser.parse_intermixed_args()
     options.work.mkdir(parents=True, exist_ok=True)
     known = comparisons(Inputs(options.shared.resolve(), options.work))
     if unknown := set(options.names) - set(known):

@@ -59,9 +59,9 @@ accidents$feature_score <- scores[, round(bend$minimum)]
 
 sigma <- sqrt(sd(places$x) * sd(places$y)) * npoints(pattern)^(-1 / 6)
 intensity <- densityQuick.lpp(pattern, sigma, eps = 25)
-accidents$intensity <- intensity[pattern]
+accidents$intensity <- intensity[pattern, drop = FALSE]
 middles <- st_coordinates(st_line_sample(roads, sample = 0.5))
-roads$intensity <- intensity[lpp(as.data.frame(middles[, 1:2]), network)]
+roads$intensity <- intensity[lpp(as.data.frame(middles[, 1:2]), network), drop = FALSE]
 
 st_write(accidents, paths[3], "accidents", quiet = TRUE)
 st_write(roads, paths[3], "roads", quiet = TRUE)
