@@ -31,8 +31,19 @@ static rs_status estimate(rs_job *job, const rs_streets *streets, double *risks,
     RS_TRY(rs_class_roads(&job->roads, streets->cells, &classings, fields, &scratch, context));
     RS_TRY(report_fields(job, fields + 1, classings.count - 1));
     RS_TRY(rs_traits_gather(streets, &classings, &traits, context));
-    RS_TRY(rs_risk_estimate(&traits, risks, context));
-    RS_TRY(rs_hotspots_find(streets, traits.along[0], job->zones.count, hotspots, context));
+    rs_risk_model model;
+    RS_TRY(rs_risk_fit(&traits, &model, context));
+    // Drawing hotspots is mostly one thread's work, so the others predict meanwhile.
+    rs_status found = RS_OK;
+#pragma omp parallel num_threads(context->threads)
+#pragma omp master
+    {
+#pragma omp task
+        rs_risk_predict(&model, risks, context);
+        found = rs_hotspots_find(streets, traits.along[0], job->zones.count, hotspots, context);
+    }
+    RS_TRY(found);
+    RS_TRY(rs_check_cancelled(context));
     return rs_hotspots_lift(hotspots, streets->cells, risks, context);
 }
 

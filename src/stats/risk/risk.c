@@ -2,7 +2,6 @@
 
 #include "base/random.h"
 #include "base/sort.h"
-#include "stats/risk/count_model.h"
 
 // About how many places with and without accidents each regression sees. More add nothing.
 static const double sampled_struck = 16000, sampled_empty = 12000;
@@ -13,31 +12,21 @@ static const double most_credit = 1.5;
 static const double severity_scale = 100, severity_prior = 2;
 
 enum {
-    MODELS = 2,
     CHUNK = 4096
 };
-
-/// Junctions have one regression, and all other places another.
-typedef struct {
-    const rs_traits *traits;
-    const rs_cells *cells;
-    double cap;                  ///< The fit counts no place higher.
-    double rates[RS_CELL_KINDS]; ///< Accidents per metre.
-    rs_count_model models[MODELS];
-} estimator;
 
 static bool is_junction(const rs_cells *cells, uint32_t place) {
     return cells->kinds[place] == RS_CELL_JUNCTION;
 }
 
-static double usual_count(const estimator *state, uint32_t place) {
-    return state->rates[state->cells->kinds[place]] * rs_place_length(state->cells, place);
+static double usual_count(const rs_risk_model *model, uint32_t place) {
+    return model->rates[model->cells->kinds[place]] * rs_place_length(model->cells, place);
 }
 
 /// Well above all but the top few counts, so that one huge stack cannot bend the fit.
-static rs_status find_cap(estimator *state, rs_context *context) {
+static rs_status find_cap(rs_risk_model *model, rs_context *context) {
     RS_SCRATCH(scratch);
-    const rs_cells *cells = state->cells;
+    const rs_cells *cells = model->cells;
     rs_keyed *counts = RS_NEW(&scratch, rs_keyed, cells->accident_count);
     if (!counts)
         return rs_fail_memory(context);
@@ -48,28 +37,28 @@ static rs_status find_cap(estimator *state, rs_context *context) {
     if (!rs_sort_keyed(counts, struck))
         return rs_fail_memory(context);
     size_t top = 1 + struck / 500;
-    state->cap = 10 + (struck > top ? 2 * (double)counts[struck - 1 - top].key : 0);
+    model->cap = 10 + (struck > top ? 2 * (double)counts[struck - 1 - top].key : 0);
     return RS_OK;
 }
 
-static void find_rates(estimator *state) {
-    const rs_cells *cells = state->cells;
+static void find_rates(rs_risk_model *model) {
+    const rs_cells *cells = model->cells;
     double counts[RS_CELL_KINDS] = {0}, lengths[RS_CELL_KINDS] = {0}, total = 0;
     for (uint32_t c = 0; c < cells->spans.count; c++) {
-        counts[cells->kinds[c]] += rs_min(cells->accidents[c], state->cap);
+        counts[cells->kinds[c]] += rs_min(cells->accidents[c], model->cap);
         lengths[cells->kinds[c]] += rs_cell_length(cells, c);
     }
     for (int kind = 0; kind < RS_CELL_KINDS; kind++)
         total += counts[kind];
     for (int kind = 0; kind < RS_CELL_KINDS; kind++)
-        state->rates[kind] = (counts[kind] + 1) / (lengths[kind] + cells->graph->length / total);
+        model->rates[kind] = (counts[kind] + 1) / (lengths[kind] + cells->graph->length / total);
 }
 
 /// Draws a systematic sample: evenly of the places with accidents, by size of those without.
 /// Returns how many it drew.
-static size_t draw_sample(const estimator *state, bool junctions, uint64_t seed, uint32_t *places,
-                          rs_observation *observations) {
-    const rs_cells *cells = state->cells;
+static size_t draw_sample(const rs_risk_model *model, bool junctions, uint64_t seed,
+                          uint32_t *places, rs_observation *observations) {
+    const rs_cells *cells = model->cells;
     double struck = 0, empty_size = 0;
     for (uint32_t c = 0; c < cells->spans.count; c++) {
         if (is_junction(cells, c) != junctions)
@@ -77,7 +66,7 @@ static size_t draw_sample(const estimator *state, bool junctions, uint64_t seed,
         if (cells->accidents[cells->place[c]])
             struck += cells->place[c] == c;
         else
-            empty_size += state->rates[cells->kinds[c]] * rs_cell_length(cells, c);
+            empty_size += model->rates[cells->kinds[c]] * rs_cell_length(cells, c);
     }
     rs_random random = rs_random_start(seed, RS_STREAM_RISK, junctions);
     double due[2];
@@ -88,7 +77,7 @@ static size_t draw_sample(const estimator *state, bool junctions, uint64_t seed,
         if (cells->place[c] != c || is_junction(cells, c) != junctions)
             continue;
         bool any = cells->accidents[c] > 0;
-        double usual = usual_count(state, c);
+        double usual = usual_count(model, c);
         double chance =
             rs_min(1, any ? sampled_struck / struck : sampled_empty * usual / empty_size);
         due[any] += chance;
@@ -97,7 +86,7 @@ static size_t draw_sample(const estimator *state, bool junctions, uint64_t seed,
         due[any] -= 1;
         places[count] = c;
         observations[count++] =
-            (rs_observation){.count = rs_min(cells->accidents[c], state->cap),
+            (rs_observation){.count = rs_min(cells->accidents[c], model->cap),
                              .usual = usual,
                              .weight = 1 / chance,
                              .fold = (unsigned)(rs_random_bits(&random) % RS_FOLDS)};
@@ -105,29 +94,29 @@ static size_t draw_sample(const estimator *state, bool junctions, uint64_t seed,
     return count;
 }
 
-static rs_status fit_models(estimator *state, rs_context *context) {
+static rs_status fit_regressions(rs_risk_model *model, rs_context *context) {
     RS_SCRATCH(scratch);
     size_t room = (size_t)rs_min(sampled_struck + sampled_empty + 4, // Rounding may add a few.
-                                 (double)state->cells->spans.count);
-    uint32_t *places = RS_NEW(&scratch, uint32_t, MODELS * room);
-    rs_observation *observations = RS_NEW(&scratch, rs_observation, MODELS * room);
+                                 (double)model->cells->spans.count);
+    uint32_t *places = RS_NEW(&scratch, uint32_t, RS_REGRESSIONS * room);
+    rs_observation *observations = RS_NEW(&scratch, rs_observation, RS_REGRESSIONS * room);
     if (scratch.failed)
         return rs_fail_memory(context);
-    size_t counts[MODELS];
+    size_t counts[RS_REGRESSIONS];
 #pragma omp parallel for num_threads(context->threads) schedule(static)
-    for (size_t m = 0; m < MODELS; m++)
+    for (size_t m = 0; m < RS_REGRESSIONS; m++)
         counts[m] =
-            draw_sample(state, m, context->seed, places + m * room, observations + m * room);
+            draw_sample(model, m, context->seed, places + m * room, observations + m * room);
 
-    for (size_t m = 0; m < MODELS; m++, places += room, observations += room) {
+    for (size_t m = 0; m < RS_REGRESSIONS; m++, places += room, observations += room) {
         if (counts[m] == 0)
             continue;
-        size_t trait_count = rs_traits_of(state->traits, places[0], observations[0].traits);
+        size_t trait_count = rs_traits_of(model->traits, places[0], observations[0].traits);
 #pragma omp parallel for num_threads(context->threads) schedule(static)
         for (size_t i = 1; i < counts[m]; i++)
-            rs_traits_of(state->traits, places[i], observations[i].traits);
-        RS_TRY(
-            rs_count_model_fit(observations, counts[m], trait_count, &state->models[m], context));
+            rs_traits_of(model->traits, places[i], observations[i].traits);
+        RS_TRY(rs_count_model_fit(observations, counts[m], trait_count, &model->regressions[m],
+                                  context));
     }
     return RS_OK;
 }
@@ -146,14 +135,15 @@ static void spread(const rs_cells *cells, uint32_t place, double risk, double *r
     }
 }
 
-static void estimate_place(const estimator *state, uint32_t place, double *risks) {
+static void estimate_place(const rs_risk_model *model, uint32_t place, double *risks) {
     float traits[RS_MOST_TRAITS];
-    rs_traits_of(state->traits, place, traits);
-    double count = state->cells->accidents[place];
-    const rs_count_model *model = &state->models[is_junction(state->cells, place)];
-    double risk = rs_max(rs_count_model_expect(model, traits, usual_count(state, place), count),
-                         rs_risk_floor(count));
-    spread(state->cells, place, risk, risks);
+    rs_traits_of(model->traits, place, traits);
+    double count = model->cells->accidents[place];
+    const rs_count_model *regression = &model->regressions[is_junction(model->cells, place)];
+    double risk =
+        rs_max(rs_count_model_expect(regression, traits, usual_count(model, place), count),
+               rs_risk_floor(count));
+    spread(model->cells, place, risk, risks);
 }
 
 /// What the estimate withholds from small counts belongs to the places that had none.
@@ -168,26 +158,29 @@ static void credit_empty_places(const rs_cells *cells, double *risks) {
         risks[c] *= cells->accidents[cells->place[c]] ? 1 : factor;
 }
 
-rs_status rs_risk_estimate(const rs_traits *traits, double *risks, rs_context *context) {
-    const rs_cells *cells = traits->streets->cells;
-    if (cells->accident_count == 0)
+rs_status rs_risk_fit(const rs_traits *traits, rs_risk_model *model, rs_context *context) {
+    *model = (rs_risk_model){.traits = traits, .cells = traits->streets->cells};
+    if (model->cells->accident_count == 0)
         return RS_OK;
-    estimator state = {.traits = traits, .cells = cells};
-    RS_TRY(find_cap(&state, context));
-    find_rates(&state);
-    RS_TRY(fit_models(&state, context));
+    RS_TRY(find_cap(model, context));
+    find_rates(model);
+    return fit_regressions(model, context);
+}
 
+void rs_risk_predict(const rs_risk_model *model, double *risks, rs_context *context) {
+    const rs_cells *cells = model->cells;
     size_t count = cells->spans.count;
-#pragma omp parallel for num_threads(context->threads) schedule(dynamic)
+    if (cells->accident_count == 0)
+        return;
+#pragma omp taskloop num_tasks(RS_TASKS_PER_THREAD * context->threads)
     for (size_t first = 0; first < count; first += CHUNK) {
         if (!rs_progress(context, (double)first / (double)count))
             continue;
         for (size_t c = first; c < count && c < first + CHUNK; c++)
             if (cells->place[c] == c)
-                estimate_place(&state, (uint32_t)c, risks);
+                estimate_place(model, (uint32_t)c, risks);
     }
     credit_empty_places(cells, risks);
-    return rs_check_cancelled(context);
 }
 
 rs_status rs_risk_weigh(const rs_streets *streets, const double *weights, double *risks,

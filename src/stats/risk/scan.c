@@ -107,17 +107,17 @@ static void make_runs(const scanner *scan, uint32_t street, find found) {
     }
 }
 
-static void scan_all(scanner scan, int threads) {
-    const rs_runs *runs = scan.runs;
-#pragma omp parallel num_threads(threads) firstprivate(scan)
-    {
+static void scan_all(const scanner *common, int threads) {
+    const rs_runs *runs = common->runs;
+#pragma omp taskloop num_tasks(RS_TASKS_PER_THREAD *threads)
+    for (uint32_t s = 0; s < runs->streets->count; s++) {
+        if (!runs->struck[s])
+            continue;
+        scanner scan = *common;
         size_t own = (size_t)omp_get_thread_num() * runs->longest_way;
         scan.way += own;
         scan.hits += own;
-#pragma omp for schedule(dynamic, 64)
-        for (uint32_t s = 0; s < runs->streets->count; s++)
-            if (runs->struck[s])
-                scan_street(&scan, s);
+        scan_street(&scan, s);
     }
 }
 
@@ -136,7 +136,7 @@ void rs_scan_streets(rs_runs *runs, const float *busyness, double least_ratio, i
     runs->pool.failed |= scratch.failed;
     if (scratch.failed)
         return;
-    scan_all(scan, threads);
+    scan_all(&scan, threads);
     for (uint32_t s = 0; s < streets->count; s++) {
         if (scan.find_counts[s])
             rs_runs_walk(runs, s, runs->way);
