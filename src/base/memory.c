@@ -1,13 +1,18 @@
 #include "base/memory.h"
 
+#include <omp.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 enum {
-    HUGE_PAGE = 2 << 20
+    HUGE_PAGE = 2 << 20,
+    CLEARING_STEP = 128 << 10
 };
+
+static _Thread_local int clearing_threads;
 
 // Two pointers keep the items behind the header aligned as malloc aligns them.
 struct rs_block {
@@ -50,9 +55,29 @@ static struct rs_block *unlink_block(rs_pool *pool, void *items) {
     return block;
 }
 
+void rs_pools_clear_on(int threads) {
+    clearing_threads = threads;
+}
+
+// calloc would clear reused memory on one thread. What is larger comes clear from the system.
+static void *allocate_zeroed(size_t bytes) {
+    size_t steps = bytes / CLEARING_STEP;
+    if (clearing_threads < 2 || steps < 2 || bytes >= RS_LARGEST_REUSED || omp_in_parallel())
+        return calloc(1, bytes);
+    char *memory = malloc(bytes);
+    if (!memory)
+        return NULL;
+    rs_prefer_huge_pages(memory, bytes);
+#pragma omp parallel for num_threads(clearing_threads) schedule(static)
+    for (size_t step = 0; step < steps; step++)
+        memset(memory + step * CLEARING_STEP, 0, CLEARING_STEP);
+    memset(memory + steps * CLEARING_STEP, 0, bytes % CLEARING_STEP);
+    return memory;
+}
+
 void *rs_pool_alloc(rs_pool *pool, size_t count, size_t size) {
     size_t bytes = 0;
-    struct rs_block *block = block_size(count, size, &bytes) ? calloc(1, bytes) : NULL;
+    struct rs_block *block = block_size(count, size, &bytes) ? allocate_zeroed(bytes) : NULL;
     if (!block) {
         pool->failed = true;
         return NULL;

@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+enum {
+    RS_LARGEST_REUSED = 32 << 20 ///< glibc takes any larger block fresh from the system.
+};
+
 /// A zeroed pool is empty. It may be moved by assignment, and belongs to one thread at a time.
 /// `failed` stays set after any failed allocation, so one check covers a group of them.
 typedef struct {
@@ -24,6 +28,9 @@ void rs_pool_release(rs_pool *pool, void *items);
 
 /// Frees everything and leaves the pool empty.
 void rs_pool_free(rs_pool *pool);
+
+/// Lets the calling thread's pools clear large arrays on this many threads. At first it is 1.
+void rs_pools_clear_on(int threads);
 
 /// A hint that spares most page faults in a large range. Pools give it for their own arrays.
 void rs_prefer_huge_pages(void *start, size_t size);

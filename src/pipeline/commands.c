@@ -82,7 +82,10 @@ static rs_status run_stages_of(const stage *stages, size_t count, rs_job *job,
         rs_context_begin_stage(job->context, s->name, s->cost / total);
         RS_TRY(rs_check_cancelled(job->context));
         double start = omp_get_wtime();
-        RS_TRY(s->run(job));
+        rs_pools_clear_on(job->context->threads);
+        rs_status status = s->run(job);
+        rs_pools_clear_on(1);
+        RS_TRY(status);
         add_time(timings, s->name, omp_get_wtime() - start);
     }
     rs_progress(job->context, 1);

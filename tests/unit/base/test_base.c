@@ -73,6 +73,23 @@ TEST(mending_keeps_only_valid_utf8) {
     assert_string_equal(text, "Nari\xC3\xB1o ? ?? ??? \xF0\x9F\x9A\xB2 ??");
 }
 
+TEST(reused_memory_is_cleared_on_several_threads) {
+    const size_t size = 1000003;
+    rs_pools_clear_on(3);
+    for (int round = 0; round < 4; round++) {
+        RS_SCRATCH(pool);
+        volatile unsigned char *bytes = RS_NEW(&pool, unsigned char, size);
+        assert_non_null(bytes);
+        size_t dirty = 0;
+        for (size_t i = 0; i < size; i++) {
+            dirty += bytes[i] != 0;
+            bytes[i] = 0xff;
+        }
+        assert_int_equal(dirty, 0);
+    }
+    rs_pools_clear_on(1);
+}
+
 TEST(a_size_that_overflows_fails_the_pool) {
     RS_SCRATCH(pool);
     assert_null(RS_NEW(&pool, double, SIZE_MAX / 4));
@@ -88,6 +105,7 @@ int main(void) {
         cmocka_unit_test(relative_days_follow_the_calendar),
         cmocka_unit_test(numbers_read_well),
         cmocka_unit_test(mending_keeps_only_valid_utf8),
+        cmocka_unit_test(reused_memory_is_cleared_on_several_threads),
         cmocka_unit_test(a_size_that_overflows_fails_the_pool),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
