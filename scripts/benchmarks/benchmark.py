@@ -78,6 +78,9 @@ def comparisons(inputs: Inputs) -> dict[str, tuple[str, Callable[[], tuple[Comma
     def over(case: Case, other: Case) -> tuple[Command, Command]:
         return roadspot(case), roadspot(other)
 
+    def over_two_threads(case: Case) -> tuple[Command, Command]:
+        return over(case.but("--threads", "1"), case.but("--threads", "2"))
+
     city, australia = inputs.city, inputs.western_australia()
     return {
         "city": ("Scale-1 city with zones / copy", lambda: over_copy(city())),
@@ -92,8 +95,8 @@ def comparisons(inputs: Inputs) -> dict[str, tuple[str, Callable[[], tuple[Comma
                  lambda: over(inputs.one_spot(), city(1, 100000))),
         "zones": ("5,000 zones / 18 zones", lambda: over(inputs.many_zones(), city())),
         "scale40": ("Scale 40 / copy", lambda: over_copy(city(40))),
-        "threads": ("One thread / two threads",
-                    lambda: over(city().but("--threads", "1"), city().but("--threads", "2"))),
+        "threads": ("One thread / two, scale 1", lambda: over_two_threads(city())),
+        "threads10": ("One thread / two, scale 10", lambda: over_two_threads(city(10))),
         "r": ("sf and spatstat / roadspot, one district",
               lambda: (spatstat(inputs.district()), roadspot(inputs.district()))),
     }
@@ -111,7 +114,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="comparisons to run (default all): "
                         + " ".join(comparisons(Inputs(HERE, HERE))))
     parser.add_argument("--work", type=Path, default=HERE.parents[1] / "build" / "benchmark")
-    parser.add_argument("--repeats", type=int, default=5, help="fewer once a case has taken 60 s")
+    parser.add_argument("--repeats", type=int, default=15, help="fewer once a case has taken 60 s")
     options = parser.parse_intermixed_args()
     options.work.mkdir(parents=True, exist_ok=True)
     known = comparisons(Inputs(options.shared.resolve(), options.work))
@@ -127,7 +130,7 @@ def main() -> None:
             runs.append([run_once(command, options.work) for command in commands])
         first, second = (median(list(side)) for side in zip(*runs))
         ratio = f"{first.seconds / second.seconds:.2f}"
-        if name == "threads":
+        if name.startswith("threads"):
             one, two = (sum(cost.stages[s] for s in COMPUTING) for cost in (first, second))
             ratio += f" (computing stages {one / two:.2f})"
         print(f"| {title} | {ratio} | {first.seconds:.2f} / {second.seconds:.2f} | "

@@ -230,7 +230,7 @@ static double steadiness_likelihood(const fitting *fit, size_t part, double stea
 static double steadiness_posterior(const fitting *fit, double log_steadiness) {
     double deviation = (log_steadiness - steadiness_centre) / steadiness_spread;
     double parts[PARTS], sum = -deviation * deviation / 2;
-#pragma omp parallel for num_threads(fit->threads) schedule(static)
+#pragma omp parallel for num_threads(fit->threads) schedule(dynamic)
     for (size_t part = 0; part < PARTS; part++)
         parts[part] = steadiness_likelihood(fit, part, exp(log_steadiness));
     for (size_t part = 0; part < PARTS; part++)

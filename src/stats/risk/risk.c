@@ -112,7 +112,7 @@ static rs_status fit_regressions(rs_risk_model *model, rs_context *context) {
         if (counts[m] == 0)
             continue;
         size_t trait_count = rs_traits_of(model->traits, places[0], observations[0].traits);
-#pragma omp parallel for num_threads(context->threads) schedule(static)
+#pragma omp parallel for num_threads(context->threads) schedule(dynamic, 256)
         for (size_t i = 1; i < counts[m]; i++)
             rs_traits_of(model->traits, places[i], observations[i].traits);
         RS_TRY(rs_count_model_fit(observations, counts[m], trait_count, &model->regressions[m],
