@@ -127,7 +127,9 @@ def main() -> None:
         title, commands = known[name][0], known[name][1]()
         runs: list[list[Cost]] = []
         while len(runs) < options.repeats and sum(a.seconds + b.seconds for a, b in runs) < 60:
-            runs.append([run_once(command, options.work) for command in commands])
+            # Each side goes first in turn, since a run inherits the state that the last one left.
+            step = -1 if len(runs) % 2 else 1
+            runs.append([run_once(command, options.work) for command in commands[::step]][::step])
         first, second = (median(list(side)) for side in zip(*runs))
         ratio = f"{first.seconds / second.seconds:.2f}"
         if name.startswith("threads"):
