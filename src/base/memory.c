@@ -12,7 +12,7 @@ enum {
     CLEARING_STEP = 128 << 10
 };
 
-static _Thread_local int clearing_threads;
+static _Thread_local int clearing_threads = 1;
 
 // Two pointers keep the items behind the header aligned as malloc aligns them.
 struct rs_block {
