@@ -141,6 +141,8 @@ static rs_status attempt(const char *command, const char *const *options) {
 
 static void fail_each_allocation(const char *command, const char *const *options) {
     size_t files = files_here(false), blocks = live_count();
+    for (size_t i = 0; i < sizeof failed_stacks / sizeof failed_stacks[0]; i++)
+        failed_stacks[i] = 0; // No case depends on those before it.
     for (attempts = 1;; attempts++) {
         calls = 0;
         armed = true;
