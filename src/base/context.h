@@ -47,8 +47,8 @@ void rs_context_begin_stage(rs_context *context, const char *name, double share)
 
 void rs_context_set_error(rs_context *context, const char *format, ...) RS_PRINTF(2, 3);
 
-/// Records why a call fails and gives `status`. Only the owner may use it. Further lines of a message
-/// start with two spaces.
+/// Records why a call fails and gives `status`. Only the owner may use it. Further lines of a
+/// message start with two spaces.
 #define rs_fail(context, status, ...)                                                              \
     (rs_context_set_error((context), __VA_ARGS__), (rs_status)(status))
 #define rs_fail_memory(context)                                                                    \
