@@ -1,1 +1,11 @@
-library_sources += files('calendar.c', 'context.c', 'locale.c', 'memory.c', 'random.c', 'sort.c', 'text.c')
+library_sources += files(
+  'calendar.c',
+  'context.c',
+  'dictionary.c',
+  'locale.c',
+  'memory.c',
+  'name_list.c',
+  'random.c',
+  'sort.c',
+  'text.c',
+)

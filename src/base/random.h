@@ -8,7 +8,6 @@
 typedef enum {
     RS_STREAM_SIMULATE = 1,
     RS_STREAM_RISK = 2,
-    RS_STREAM_HOTSPOTS = 3,
     RS_STREAM_CLUSTER_FIT = 4,
     RS_STREAM_ENVELOPE = 5
 } rs_stream;

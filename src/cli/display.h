@@ -2,7 +2,7 @@
 #ifndef RS_CLI_DISPLAY_H
 #define RS_CLI_DISPLAY_H
 
-#include "pipeline/task.h"
+#include "api/task.h"
 
 typedef struct {
     const rs_task *task;

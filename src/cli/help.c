@@ -7,25 +7,6 @@ enum {
     WIDTH = 100
 };
 
-static const struct {
-    rs_command command;
-    const char *usage, *purpose, *examples;
-} commands[] = {
-    {RS_RUN, "roadspot run --roads SRC --accidents SRC [--zones SRC] -o OUT.gpkg [options]",
-     "Snaps accidents to the roads, labels them feature or clutter, and ranks hotspots.",
-     "  roadspot run --roads roads.zip --accidents crashes.csv -o city.gpkg --report city.html\n"
-     "  roadspot run --roads roads.shp --accidents 2022.csv --accidents 2023.csv \\\n"
-     "      --zones districts.shp --zone-field NAME --backtest 2024.csv -o city.gpkg\n"
-     "  roadspot run --config city.ini --since 3y --previous city.gpkg -o city.gpkg\n"},
-    {RS_SIMULATE, "roadspot simulate --roads SRC --add COUNT[:WHERE] ... -o OUT.gpkg [--seed N]",
-     "Draws synthetic accidents, uniform on the roads that match each filter.",
-     "  roadspot simulate --roads roads.shp --add 1000 --add \"300:class = 'avenue'\" -o "
-     "fake.gpkg\n"},
-    {RS_MERGE, "roadspot merge IN.gpkg ... -o OUT.gpkg",
-     "Joins the outputs of several regions, and ranks their hotspots together.",
-     "  roadspot merge north.gpkg south.gpkg -o region.gpkg\n"},
-};
-
 // Prints words from `column` on, wrapping them under the help column. Returns the column after.
 static int print_wrapped(FILE *stream, int column, const char *text) {
     while (*text) {
@@ -66,18 +47,19 @@ static void print_options(FILE *stream, rs_command command) {
     }
 }
 
-void print_help(FILE *stream, rs_command command) {
+void print_help(FILE *stream, const rs_command_row *command) {
     if (!command)
         (void)fputs("roadspot finds where road accidents concentrate.\n\n", stream);
     (void)fputs("Usage:\n", stream);
-    for (size_t i = 0; i < RS_COUNT(commands); i++)
-        if (!command || commands[i].command == command)
-            (void)fprintf(stream, "  %s\n      %s\n", commands[i].usage, commands[i].purpose);
-    print_options(stream, command);
+    for (size_t i = 0; i < rs_command_count; i++)
+        if (!command || &rs_commands[i] == command)
+            (void)fprintf(stream, "  %s\n      %s\n", rs_commands[i].usage, rs_commands[i].purpose);
+    if (command)
+        print_options(stream, command->flag);
     (void)fputs("\nExamples:\n", stream);
-    for (size_t i = 0; i < RS_COUNT(commands); i++)
-        if (!command || commands[i].command == command)
-            (void)fputs(commands[i].examples, stream);
+    for (size_t i = 0; i < rs_command_count; i++)
+        if (!command || &rs_commands[i] == command)
+            (void)fputs(rs_commands[i].examples, stream);
     (void)fputs(
         "\nSRC is any vector source that GDAL opens, or a zip that holds one. M is metres.\n"
         "Exit status: 0 done, 1 failed (an earlier output is untouched), 2 wrong usage.\n",

@@ -4,9 +4,9 @@
 
 #include <stdio.h>
 
-#include "pipeline/option_table.h"
+#include "pipeline/commands.h"
 
-/// The help of one command, or of the program for 0. The caller checks the stream.
-void print_help(FILE *stream, rs_command command);
+/// The help of one command, or of the program for NULL. The caller checks the stream.
+void print_help(FILE *stream, const rs_command_row *command);
 
 #endif

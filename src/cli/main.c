@@ -4,7 +4,7 @@
 #include "cli/display.h"
 #include "cli/heap.h"
 #include "cli/help.h"
-#include "pipeline/option_values.h"
+#include "options/option_values.h"
 
 enum {
     DONE = 0,
@@ -41,7 +41,7 @@ static rs_status take_option(rs_task *task, char ***arguments) {
         *value++ = '\0';
     const char *name = strcmp(word, "-o") == 0 ? "output" : word + strspn(word, "-");
     const rs_option *option = NULL;
-    RS_TRY(rs_option_find(task->command, name, &option, &task->context));
+    RS_TRY(rs_option_find(task->command->flag, name, &option, &task->context));
     if (!value && option->kind != RS_OPTION_SWITCH && **arguments &&
         strncmp(**arguments, "--", 2) != 0)
         value = *(*arguments)++;
@@ -56,8 +56,8 @@ static rs_status take_arguments(rs_task *task, char **arguments) {
             arguments++;
         } else if (!options_ended && **arguments == '-') {
             RS_TRY(take_option(task, &arguments));
-        } else if (task->command == RS_MERGE) {
-            RS_TRY(rs_task_set(task, "input", *arguments++));
+        } else if (task->command->bare_option) {
+            RS_TRY(rs_task_set(task, task->command->bare_option, *arguments++));
         } else {
             return rs_fail(&task->context, RS_ERROR_USAGE,
                            "\"%s\" follows no option. Give each file its own flag, as in "
@@ -97,12 +97,19 @@ static bool asks_for_help(char **arguments) {
     return false;
 }
 
+static void refuse_command(const char *name) {
+    (void)fprintf(stderr, "roadspot: unknown command \"%s\". Use", name);
+    for (size_t i = 0; i < rs_command_count; i++)
+        (void)fprintf(stderr, " %s,", rs_commands[i].name);
+    (void)fputs(" or --help.\n", stderr);
+}
+
 int main(int count, char **arguments) {
     if (count < 2) {
-        print_help(stderr, 0);
+        print_help(stderr, NULL);
         return WRONG_USAGE;
     }
-    rs_command command = rs_command_named(arguments[1]);
+    const rs_command_row *command = rs_command_named(arguments[1]);
     if (strcmp(arguments[1], "--version") == 0) {
         (void)printf("roadspot %s\n", rs_version());
     } else if (asks_for_help(arguments + 1)) {
@@ -110,9 +117,7 @@ int main(int count, char **arguments) {
     } else if (command) {
         return run_command(arguments[1], arguments + 2);
     } else {
-        (void)fprintf(stderr,
-                      "roadspot: unknown command \"%s\". Use run, simulate or merge, or --help.\n",
-                      arguments[1]);
+        refuse_command(arguments[1]);
         return WRONG_USAGE;
     }
     return fflush(stdout) == 0 ? DONE : FAILED;

@@ -4,6 +4,7 @@ library_sources += files(
   'join_dead_ends.c',
   'segment_index.c',
   'snap.c',
+  'unroll.c',
   'zone_cut.c',
   'zone_locator.c',
   'zones.c',

@@ -36,7 +36,7 @@ static nearest find_nearest(const rs_segment_index *index, rs_xy point, double r
 }
 
 rs_status rs_snap(const rs_graph *graph, const rs_xy *points, size_t count, double reach,
-                  rs_site *sites, double *distances, rs_context *context) {
+                  rs_location *locations, double *distances, rs_context *context) {
     RS_SCOPED(rs_segment_index_free) rs_segment_index index = {0};
     RS_TRY(rs_segment_index_build(graph, &index, context));
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic, 256)
@@ -44,12 +44,12 @@ rs_status rs_snap(const rs_graph *graph, const rs_xy *points, size_t count, doub
         if (!rs_progress_at(context, i, count))
             continue;
         nearest best = find_nearest(&index, points[i], reach);
-        sites[i] = (rs_site){RS_NONE, 0};
+        locations[i] = (rs_location){RS_NONE, 0};
         distances[i] = NAN;
         if (sqrt(best.distance2) <= reach) {
             double start = graph->along[best.segment], end = graph->along[best.segment + 1];
             double offset = best.share < 1 ? rs_min(start + (end - start) * best.share, end) : end;
-            sites[i] = (rs_site){best.edge, offset};
+            locations[i] = (rs_location){best.edge, offset};
             distances[i] = sqrt(best.distance2);
         }
     }

@@ -6,7 +6,7 @@
 #include "input/accidents.h"
 #include "input/crs/frame.h"
 #include "input/input.h"
-#include "input/roads.h"
+#include "network/roads.h"
 
 /// Takes the lines out of the input, and makes them the frame's roads.
 rs_status rs_place_roads(rs_input *input, rs_frame *frame, rs_roads *roads, rs_context *context);

@@ -1,7 +1,7 @@
 #include "input/placing.h"
 
+#include "base/dictionary.h"
 #include "input/input_limits.h"
-#include "input/text/dictionary.h"
 #include "input/text/numerals.h"
 #include "input/text/tables.h"
 #include "input/text/words.h"

@@ -1,9 +1,9 @@
 #include "input/placing.h"
 
+#include "base/dictionary.h"
 #include "base/sort.h"
 #include "input/crs/fit.h"
 #include "input/files/shapes.h"
-#include "input/text/dictionary.h"
 #include "input/text/tables.h"
 
 typedef struct {

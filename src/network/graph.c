@@ -8,10 +8,10 @@ void rs_graph_free(rs_graph *graph) {
     *graph = (rs_graph){0};
 }
 
-uint32_t rs_graph_segment(const rs_graph *graph, rs_site site) {
-    const rs_edge *edge = &graph->edges[site.edge];
+uint32_t rs_graph_segment(const rs_graph *graph, rs_location location) {
+    const rs_edge *edge = &graph->edges[location.edge];
     return edge->first + (uint32_t)rs_find_last_at_most(graph->along + edge->first,
-                                                        edge->last - edge->first, site.offset);
+                                                        edge->last - edge->first, location.offset);
 }
 
 static rs_xy point_on_segment(const rs_graph *graph, uint32_t segment, double offset) {
@@ -20,12 +20,12 @@ static rs_xy point_on_segment(const rs_graph *graph, uint32_t segment, double of
                          length > 0 ? (offset - start) / length : 1);
 }
 
-rs_xy rs_graph_point(const rs_graph *graph, rs_site site) {
-    return point_on_segment(graph, rs_graph_segment(graph, site), site.offset);
+rs_xy rs_graph_point(const rs_graph *graph, rs_location location) {
+    return point_on_segment(graph, rs_graph_segment(graph, location), location.offset);
 }
 
 size_t rs_graph_trace(const rs_graph *graph, uint32_t edge, double start, double end, rs_xy *line) {
-    uint32_t segment = rs_graph_segment(graph, (rs_site){edge, start});
+    uint32_t segment = rs_graph_segment(graph, (rs_location){edge, start});
     size_t count = 0;
     line[count++] = point_on_segment(graph, segment, start);
     while (segment + 1 < graph->edges[edge].last && graph->along[segment + 1] < end)

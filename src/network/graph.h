@@ -42,7 +42,7 @@ typedef struct {
 typedef struct {
     uint32_t edge;
     double offset; ///< From the edge's start, 0 to its length.
-} rs_site;
+} rs_location;
 
 /// Joins lines wherever they share a vertex, all in zone 0. A segment drawn twice counts once.
 rs_status rs_graph_build(const rs_lines *lines, rs_graph *graph, rs_context *context);
@@ -60,9 +60,9 @@ static inline uint32_t rs_graph_degree(const rs_graph *graph, uint32_t node) {
     return graph->first_arc[node + 1] - graph->first_arc[node];
 }
 
-/// The index of the point that starts the segment under `site`.
-uint32_t rs_graph_segment(const rs_graph *graph, rs_site site);
-rs_xy rs_graph_point(const rs_graph *graph, rs_site site);
+/// The index of the point that starts the segment under `location`.
+uint32_t rs_graph_segment(const rs_graph *graph, rs_location location);
+rs_xy rs_graph_point(const rs_graph *graph, rs_location location);
 
 /// Writes the line along `edge` from offset `start` to `end`, and returns its number of points:
 /// at least 2 and at most the edge's own.

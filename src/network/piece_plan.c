@@ -20,7 +20,7 @@ static bool add_evenly(rs_pieces *pieces, size_t *capacity, rs_piece whole, doub
 /// The first part of `span` that lies on one road.
 static rs_piece first_road(const rs_graph *graph, rs_piece span) {
     double inside = rs_min(span.start + shortest_piece, (span.start + span.end) / 2);
-    uint32_t point = rs_graph_segment(graph, (rs_site){span.edge, inside});
+    uint32_t point = rs_graph_segment(graph, (rs_location){span.edge, inside});
     span.row = graph->rows[point];
     while (++point < graph->edges[span.edge].last &&
            graph->along[point] < span.end - shortest_piece)

@@ -20,15 +20,15 @@ typedef struct {
 
 void rs_pieces_free(rs_pieces *pieces);
 
-/// The piece under `site`.
-uint32_t rs_pieces_find(const rs_pieces *pieces, rs_site site);
+/// The piece under `location`.
+uint32_t rs_pieces_find(const rs_pieces *pieces, rs_location location);
 
 static inline double rs_piece_length(const rs_piece *piece) {
     return piece->end - piece->start;
 }
 
-static inline rs_site rs_piece_middle(const rs_piece *piece) {
-    return (rs_site){piece->edge, (piece->start + piece->end) / 2};
+static inline rs_location rs_piece_middle(const rs_piece *piece) {
+    return (rs_location){piece->edge, (piece->start + piece->end) / 2};
 }
 
 #endif

@@ -17,16 +17,16 @@ static inline void reach(rs_search *search, uint32_t node, double distance) {
     rs_heap_push(&search->queue, distance, node);
 }
 
-void rs_search_start(rs_search *search, rs_site site, uint32_t zone) {
+void rs_search_start(rs_search *search, rs_location location, uint32_t zone) {
     if (++search->number == 0) {
         memset(search->visits, 0, search->graph->node_count * sizeof *search->visits);
         search->number = 1;
     }
     search->zone = zone;
     search->queue.count = 0;
-    const rs_edge *edge = &search->graph->edges[site.edge];
-    reach(search, edge->from, site.offset);
-    reach(search, edge->to, edge->length - site.offset);
+    const rs_edge *edge = &search->graph->edges[location.edge];
+    reach(search, edge->from, location.offset);
+    reach(search, edge->to, edge->length - location.offset);
 }
 
 uint32_t rs_search_settle(rs_search *search) {

@@ -21,8 +21,8 @@ typedef struct {
 /// Check `pool->failed` afterwards.
 rs_search rs_search_new(const rs_graph *graph, rs_pool *pool);
 
-/// Starts from `site`, on the edges of `zone` alone or, with RS_NONE, on all.
-void rs_search_start(rs_search *search, rs_site site, uint32_t zone);
+/// Starts from `location`, on the edges of `zone` alone or, with RS_NONE, on all.
+void rs_search_start(rs_search *search, rs_location location, uint32_t zone);
 
 /// The distance of the nearest node not yet settled; infinite when there is none.
 static inline double rs_search_peek(const rs_search *search) {

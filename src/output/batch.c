@@ -16,7 +16,7 @@ static bool is_finite(const rs_shape *shape) {
 }
 
 static rs_status add_shape(rs_batch *batch, size_t row, rs_shape *shape,
-                           const rs_encoding *encoding, uint32_t key) {
+                           const rs_blob_format *encoding, uint32_t key) {
     size_t start = batch->blob_starts[row + 1] = batch->blob_starts[row];
     if (shape->wkb) {
         if (!rs_decode_wkb(&batch->decoder, shape->wkb, shape->wkb_size))
@@ -36,7 +36,7 @@ static rs_status add_shape(rs_batch *batch, size_t row, rs_shape *shape,
     return RS_OK;
 }
 
-void rs_batch_fill(rs_batch *batch, const rs_encoding *encoding, uint32_t key) {
+void rs_batch_fill(rs_batch *batch, const rs_blob_format *encoding, uint32_t key) {
     const rs_layer *layer = batch->layer;
     rs_pool *pool = &batch->pool;
     size_t count = batch->count, cells = count * layer->column_count;

@@ -24,7 +24,7 @@ typedef struct {
 } rs_batch;
 
 /// Fills the batch from its `layer`, `first` and `count`. Its first row will get the key `key`.
-void rs_batch_fill(rs_batch *batch, const rs_encoding *encoding, uint32_t key);
+void rs_batch_fill(rs_batch *batch, const rs_blob_format *encoding, uint32_t key);
 
 /// Binds the geometry, the layer's columns and the source fields of one row.
 rs_bind_fn rs_batch_bind;

@@ -31,13 +31,13 @@ typedef struct {
     bool spatialite;
     int32_t srs_id;
     rs_geometry_type type;
-} rs_encoding;
+} rs_blob_format;
 
 /// No blob of `shape` is longer than this.
 size_t rs_blob_bound(const rs_shape *shape);
 
 /// Writes a shape that has points and its `box`, and returns the blob's size.
-size_t rs_blob_encode(const rs_encoding *encoding, const rs_shape *shape, unsigned char *blob);
+size_t rs_blob_encode(const rs_blob_format *encoding, const rs_shape *shape, unsigned char *blob);
 
 /// The name and the WKB code that both formats give to a type.
 const char *rs_geometry_name(rs_geometry_type type);

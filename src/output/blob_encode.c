@@ -92,7 +92,7 @@ static unsigned char *put_body(unsigned char *at, rs_geometry_type type, const r
     }
 }
 
-size_t rs_blob_encode(const rs_encoding *encoding, const rs_shape *shape, unsigned char *blob) {
+size_t rs_blob_encode(const rs_blob_format *encoding, const rs_shape *shape, unsigned char *blob) {
     const rs_box *box = &shape->box;
     unsigned char *at = blob;
     if (encoding->spatialite) {

@@ -10,9 +10,11 @@ library_sources += files(
   'inserter.c',
   'output.c',
   'rtree.c',
+  'run_table.c',
   'spatialite.c',
   'sql.c',
   'staged_file.c',
+  'summary.c',
   'table_writer.c',
 )
 subdir('view')

@@ -12,7 +12,7 @@ enum {
 typedef struct {
     const rs_store *store;
     const char *name;
-    rs_encoding encoding;
+    rs_blob_format encoding;
     rs_inserter inserter;
     rs_rtree index;
     rs_batch batches[2][RS_BATCHES_IN_ROUND]; ///< One round is filled while the other is inserted.

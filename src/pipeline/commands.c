@@ -2,13 +2,10 @@
 
 #include <omp.h>
 
-#include "pipeline/compare/compare.h"
-#include "pipeline/excess/excess.h"
 #include "pipeline/ranking/ranking.h"
-#include "pipeline/reading/reading.h"
 #include "pipeline/stages.h"
 
-typedef struct {
+typedef struct rs_stage {
     const char *name; // Neighbours with one name are timed and shown as one.
     rs_status (*run)(rs_job *job);
     double cost; // Roughly, for the progress bar.
@@ -63,6 +60,34 @@ static const stage classify_stages[] = {
     {"classifying", rs_stage_classify, 3, NULL},
 };
 
+const rs_command_row rs_commands[] = {
+    {"run", RS_RUN, run_stages, RS_COUNT(run_stages), NULL,
+     "roadspot run --roads SRC --accidents SRC [--zones SRC] -o OUT.gpkg [options]",
+     "Snaps accidents to the roads, labels them feature or clutter, and ranks hotspots.",
+     "  roadspot run --roads roads.zip --accidents crashes.csv -o city.gpkg --report city.html\n"
+     "  roadspot run --roads roads.shp --accidents 2022.csv --accidents 2023.csv \\\n"
+     "      --zones districts.shp --zone-field NAME --backtest 2024.csv -o city.gpkg\n"
+     "  roadspot run --config city.ini --since 3y --previous city.gpkg -o city.gpkg\n"},
+    {"simulate", RS_SIMULATE, simulate_stages, RS_COUNT(simulate_stages), NULL,
+     "roadspot simulate --roads SRC --add COUNT[:WHERE] ... -o OUT.gpkg [--seed N]",
+     "Draws synthetic accidents, uniform on the roads that match each filter.",
+     "  roadspot simulate --roads roads.shp --add 1000 --add \"300:class = 'avenue'\" -o "
+     "fake.gpkg\n"},
+    {"merge", RS_MERGE, merge_stages, RS_COUNT(merge_stages), "input",
+     "roadspot merge IN.gpkg ... -o OUT.gpkg",
+     "Joins the outputs of several regions, and ranks their hotspots together.",
+     "  roadspot merge north.gpkg south.gpkg -o region.gpkg\n"},
+};
+
+const size_t rs_command_count = RS_COUNT(rs_commands);
+
+const rs_command_row *rs_command_named(const char *name) {
+    for (size_t i = 0; name && i < rs_command_count; i++)
+        if (strcmp(name, rs_commands[i].name) == 0)
+            return &rs_commands[i];
+    return NULL;
+}
+
 _Static_assert(RS_COUNT(run_stages) <= RS_MOST_STAGES, "the timings need a place for each stage");
 
 static void add_time(rs_timings *timings, const char *name, double seconds) {
@@ -92,12 +117,8 @@ static rs_status run_stages_of(const stage *stages, size_t count, rs_job *job,
     return RS_OK;
 }
 
-rs_status rs_command_run(rs_command command, rs_job *job, rs_timings *timings) {
-    if (command == RS_RUN)
-        return run_stages_of(run_stages, RS_COUNT(run_stages), job, timings);
-    if (command == RS_SIMULATE)
-        return run_stages_of(simulate_stages, RS_COUNT(simulate_stages), job, timings);
-    return run_stages_of(merge_stages, RS_COUNT(merge_stages), job, timings);
+rs_status rs_command_run(const rs_command_row *command, rs_job *job, rs_timings *timings) {
+    return run_stages_of(command->stages, command->stage_count, job, timings);
 }
 
 rs_status rs_command_classify(rs_job *job, rs_timings *timings) {

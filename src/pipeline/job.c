@@ -10,11 +10,7 @@ void rs_job_free(rs_job *job) {
         rs_zone_locator_free(job->locator);
     rs_pieces_free(&job->pieces);
     rs_graph_free(&job->graph);
-    rs_lines_free(&job->roads.lines);
-    rs_pool_free(&job->roads.pool);
-    rs_pool_free(&job->zones.pool);
-    rs_pool_free(&job->accidents.pool);
-    rs_pool_free(&job->later.pool);
+    rs_dataset_free(&job->data);
     rs_pool_free(&job->pool);
 }
 

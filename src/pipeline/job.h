@@ -2,25 +2,10 @@
 #ifndef RS_PIPELINE_JOB_H
 #define RS_PIPELINE_JOB_H
 
-#include "geo/zones.h"
-#include "input/accidents.h"
-#include "input/roads.h"
+#include "network/events.h"
 #include "network/piece_plan.h"
-#include "output/output.h"
-#include "pipeline/options.h"
-#include "pipeline/summary.h"
-
-/// Accidents in use, ordered by edge, offset, day and weight, whatever the input's order.
-/// Without roads they have no `sites` and are ordered by position.
-typedef struct {
-    size_t count;
-    uint32_t *rows;
-    rs_site *sites;
-    rs_xy *points; ///< As snapped.
-    uint32_t *zones;
-    double *weights; ///< NULL without --weight-field.
-    int32_t *days;   ///< NULL without dates; RS_NO_DAY where one has none.
-} rs_events;
+#include "options/work.h"
+#include "reading/dataset.h"
 
 typedef struct {
     rs_context *context;
@@ -30,11 +15,7 @@ typedef struct {
     rs_output *output;
 
     // Reading
-    rs_crs crs;
-    rs_roads roads;
-    rs_zones zones; ///< The network stage adds `(outside)` or `(all)`.
-    rs_accidents accidents;
-    rs_accidents later; ///< For the backtest: count, statuses, points and weights.
+    rs_dataset data;
 
     // Building the network and snapping
     rs_graph graph;                  ///< Empty for the planar metric without roads.
@@ -64,6 +45,11 @@ typedef struct {
 } rs_job;
 
 void rs_job_free(rs_job *job);
+
+/// What the floors below need of a job.
+static inline rs_work rs_job_work(const rs_job *job) {
+    return (rs_work){job->context, job->options, job->summary, job->output};
+}
 
 static inline bool rs_job_has_roads(const rs_job *job) {
     return job->graph.edge_count > 0;

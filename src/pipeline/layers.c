@@ -3,7 +3,7 @@
 #include "stats/classify.h"
 
 static const char *zone_name(const rs_job *job, uint32_t zone) {
-    return job->zones.items[zone].name;
+    return job->data.zones.items[zone].name;
 }
 
 static rs_value hotspot_of(const rs_job *job, size_t piece) {
@@ -23,11 +23,12 @@ static void fill_accident(const void *data, size_t index, rs_row *row) {
     const rs_job *job = data;
     rs_value *value = row->values;
     uint32_t used = job->used_of_row[index];
-    const rs_xy *point = used == RS_NONE ? &job->accidents.points[index] : &job->used.points[used];
+    const rs_xy *point =
+        used == RS_NONE ? &job->data.accidents.points[index] : &job->used.points[used];
     if (isfinite(point->x) && isfinite(point->y))
         row->shape = (rs_shape){.points = point, .point_count = 1};
     *value++ = rs_count(index + 1);
-    *value++ = rs_text(rs_row_status_name(job->accidents.statuses[index]));
+    *value++ = rs_text(rs_row_status_name(job->data.accidents.statuses[index]));
     if (used == RS_NONE)
         return;
     const rs_label *label = &job->classes->labels[used];
@@ -64,7 +65,7 @@ static void fill_road(const void *data, size_t index, rs_row *row) {
     row->shape = (rs_shape){.points = row->room, .point_count = count};
     rs_value *value = row->values;
     *value++ = rs_ordinal(piece->row);
-    *value++ = rs_text(job->roads.names ? job->roads.names[piece->row] : NULL);
+    *value++ = rs_text(job->data.roads.names ? job->data.roads.names[piece->row] : NULL);
     *value++ = rs_text(zone_name(job, job->graph.edges[piece->edge].zone));
     *value++ = rs_real(rs_piece_length(piece));
     *value++ = rs_integer(roads->accidents[index]);
@@ -113,7 +114,7 @@ static const char *zone_status(const rs_job *job, size_t zone) {
 
 static void fill_zone(const void *data, size_t index, rs_row *row) {
     const rs_job *job = data;
-    const rs_zone *zone = &job->zones.items[index];
+    const rs_zone *zone = &job->data.zones.items[index];
     const rs_zone_fit *fit = &job->classes->zones[index];
     if (zone->wkb)
         row->shape = (rs_shape){.wkb = zone->wkb, .wkb_size = zone->wkb_size, .box = zone->box};
@@ -136,14 +137,14 @@ static void fill_zone(const void *data, size_t index, rs_row *row) {
 }
 
 rs_layer rs_zones_layer(const rs_job *job) {
-    size_t last = job->zones.count - 1;
+    size_t last = job->data.zones.count - 1;
     bool last_is_empty = job->zone_lengths[last] == 0 && job->classes->zones[last].accidents == 0;
     return (rs_layer){.name = "zones",
                       .description = "Each zone's fit of features and clutter",
                       .geometry = RS_MULTI_POLYGON,
                       .columns = zone_columns,
                       .column_count = RS_COUNT(zone_columns),
-                      .row_count = job->zones.count - last_is_empty,
+                      .row_count = job->data.zones.count - last_is_empty,
                       .fill = fill_zone,
                       .data = job};
 }
@@ -171,8 +172,8 @@ rs_status rs_stage_write_layers(rs_job *job) {
                                 .geometry = RS_POINT,
                                 .columns = accident_columns,
                                 .column_count = RS_COUNT(accident_columns),
-                                .source_fields = &job->accidents.fields,
-                                .row_count = job->accidents.count,
+                                .source_fields = &job->data.accidents.fields,
+                                .row_count = job->data.accidents.count,
                                 .fill = fill_accident,
                                 .data = job};
     const rs_layer curves = {.name = "k_selection",
@@ -183,9 +184,9 @@ rs_status rs_stage_write_layers(rs_job *job) {
                              .fill = fill_entropy,
                              .data = job};
     const rs_layer zones = rs_zones_layer(job);
-    if (!job->locator && !rs_zone_outline_box(&job->zones, 0, rs_job_extent(job)))
+    if (!job->locator && !rs_zone_outline_box(&job->data.zones, 0, rs_job_extent(job)))
         return rs_fail_memory(job->context);
-    RS_TRY(rs_output_set_crs(job->output, &job->crs, job->context));
+    RS_TRY(rs_output_set_crs(job->output, &job->data.crs, job->context));
     RS_TRY(rs_output_write(job->output, &accidents, job->context));
     if (rs_job_has_roads(job))
         RS_TRY(write_roads(job));

@@ -1,24 +1,15 @@
 library_sources += files(
-  'arrays.c',
   'commands.c',
-  'config.c',
+  'excess_layers.c',
   'job.c',
   'layers.c',
-  'name_list.c',
-  'option_table.c',
-  'option_values.c',
-  'run_table.c',
   'stage_classify.c',
+  'stage_compare.c',
+  'stage_excess.c',
   'stage_intensity.c',
   'stage_network.c',
+  'stage_read.c',
   'stage_simulate.c',
   'stage_snap.c',
-  'summary.c',
-  'task.c',
-  'unroll.c',
-  'versions.c',
 )
-subdir('reading')
 subdir('ranking')
-subdir('excess')
-subdir('compare')

@@ -1,6 +1,8 @@
-#include "pipeline/name_list.h"
+#include "base/name_list.h"
+#include "geo/unroll.h"
 #include "pipeline/stages.h"
 #include "stats/classify.h"
+#include "stats/uniformity.h"
 
 #define SAME_SPOT 0.01
 #define SMALLEST_MAP 100.0 // Metres.
@@ -15,7 +17,7 @@ static rs_neighbour_rule neighbour_rule(const rs_job *job) {
     // both lengths shrink to what they would be on a map 1 km wide.
     rs_box box = rs_job_extent(job);
     double width = rs_max(box.high.x - box.low.x, box.high.y - box.low.y);
-    if (!job->crs.wkt && !rs_job_has_roads(job) && width > 0 && width < SMALLEST_MAP) {
+    if (!job->data.crs.wkt && !rs_job_has_roads(job) && width > 0 && width < SMALLEST_MAP) {
         rule.same_spot *= width / 1000;
         rule.position_error = rs_min(rule.position_error, width / 100);
         rs_summary_set(job->summary, "position_error", rs_real(rule.position_error));
@@ -55,9 +57,9 @@ static rs_status warn_of_zones(const rs_job *job) {
     };
     for (size_t w = 0; w < RS_COUNT(warnings); w++) {
         RS_SCOPED(rs_name_list_free) rs_name_list zones = {0};
-        for (size_t zone = 0; zone < job->zones.count; zone++)
+        for (size_t zone = 0; zone < job->data.zones.count; zone++)
             if (warnings[w].applies(&job->classes->zones[zone]))
-                rs_name_list_add(&zones, job->zones.items[zone].name);
+                rs_name_list_add(&zones, job->data.zones.items[zone].name);
         RS_TRY(rs_name_list_warn(&zones, job->context, warnings[w].finding, warnings[w].advice));
     }
     return RS_OK;
@@ -66,8 +68,8 @@ static rs_status warn_of_zones(const rs_job *job) {
 static rs_status describe(rs_job *job) {
     size_t zones = 0, accidents = 0, features = 0;
     uint32_t lowest_k = UINT32_MAX, highest_k = 0;
-    for (const rs_zone_fit *fit = job->classes->zones; fit < job->classes->zones + job->zones.count;
-         fit++) {
+    for (const rs_zone_fit *fit = job->classes->zones;
+         fit < job->classes->zones + job->data.zones.count; fit++) {
         if (fit->passes == 0)
             continue;
         zones++;
@@ -97,6 +99,15 @@ static rs_status describe(rs_job *job) {
     return warn_of_zones(job);
 }
 
+static rs_status unroll(const rs_job *job, double *positions) {
+    const rs_events *used = &job->used;
+    const rs_plane plane = {&job->data.zones, job->locator, used};
+    return rs_job_has_roads(job)
+               ? rs_unroll_network(&job->graph, job->data.zones.count, used->locations, used->count,
+                                   positions, job->context)
+               : rs_unroll_plane(&plane, positions, job->context);
+}
+
 rs_status rs_stage_classify(rs_job *job) {
     RS_SCRATCH(scratch);
     const rs_options *options = job->options;
@@ -105,14 +116,15 @@ rs_status rs_stage_classify(rs_job *job) {
     job->classes = RS_NEW(&job->pool, rs_classes, 1);
     if (!positions || !job->classes)
         return rs_fail_memory(job->context);
-    RS_TRY(rs_job_unroll(job, positions));
-    rs_classifier classifier = {.graph = options->metric == RS_METRIC_PLANAR ? NULL : &job->graph,
-                                .pattern = {used->count, used->sites, used->points, used->zones},
-                                .zone_count = job->zones.count,
-                                .positions = positions,
-                                .rule = neighbour_rule(job),
-                                .choose_k = options->k == 0,
-                                .passes = (uint32_t)options->passes};
+    RS_TRY(unroll(job, positions));
+    rs_classifier classifier = {
+        .graph = options->metric == RS_METRIC_PLANAR ? NULL : &job->graph,
+        .pattern = {used->count, used->locations, used->points, used->zones},
+        .zone_count = job->data.zones.count,
+        .positions = positions,
+        .rule = neighbour_rule(job),
+        .choose_k = options->k == 0,
+        .passes = (uint32_t)options->passes};
     RS_TRY(rs_classify(&classifier, &job->pool, job->classes, job->context));
     return describe(job);
 }

@@ -73,7 +73,7 @@ rs_status rs_stage_intensity(rs_job *job) {
     if (!job->piece_of_used)
         return rs_fail_memory(job->context);
     for (size_t i = 0; i < job->used.count; i++)
-        job->piece_of_used[i] = rs_pieces_find(&job->pieces, job->used.sites[i]);
+        job->piece_of_used[i] = rs_pieces_find(&job->pieces, job->used.locations[i]);
     rs_kernel kernel = kernel_of(job);
     RS_TRY(evaluate(job, &kernel));
     rs_summary_set(job->summary, "pieces", rs_count(job->pieces.count));

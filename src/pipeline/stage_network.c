@@ -6,12 +6,13 @@ static rs_status repair(rs_job *job, size_t *joins, size_t *crossings) {
     const rs_options *options = job->options;
     double tolerance = options->join_tolerance;
     if (isnan(tolerance))
-        tolerance = job->crs.wkt ? 1 : 0;
+        tolerance = job->data.crs.wkt ? 1 : 0;
     rs_summary_set(job->summary, "join_tolerance", rs_real(tolerance));
     if (options->node_crossings)
-        RS_TRY(rs_join_crossings(&job->graph, job->roads.levels, crossings, job->context));
+        RS_TRY(rs_join_crossings(&job->graph, job->data.roads.levels, crossings, job->context));
     if (tolerance > 0)
-        RS_TRY(rs_join_dead_ends(&job->graph, tolerance, job->roads.levels, joins, job->context));
+        RS_TRY(
+            rs_join_dead_ends(&job->graph, tolerance, job->data.roads.levels, joins, job->context));
     return RS_OK;
 }
 
@@ -44,7 +45,7 @@ static rs_status describe(rs_job *job, size_t joins, size_t crossings) {
 
 static rs_status build_graph(rs_job *job) {
     size_t joins = 0, crossings = 0;
-    RS_TRY(rs_graph_rebuild(&job->roads.lines, &job->graph, job->context));
+    RS_TRY(rs_graph_rebuild(&job->data.roads.lines, &job->graph, job->context));
     RS_TRY(repair(job, &joins, &crossings));
     if (job->locator)
         RS_TRY(rs_zones_cut(job->locator, &job->graph, job->context));
@@ -53,7 +54,7 @@ static rs_status build_graph(rs_job *job) {
 
 // Adds the zone of whatever lies in no polygon. It is written only if something does.
 static rs_status add_last_zone(rs_job *job) {
-    rs_zones *zones = &job->zones;
+    rs_zones *zones = &job->data.zones;
     rs_zone *items = RS_NEW(&zones->pool, rs_zone, zones->count + 1);
     job->zone_lengths = RS_NEW(&job->pool, double, zones->count + 1);
     if (!items || !job->zone_lengths)
@@ -69,17 +70,17 @@ static rs_status add_last_zone(rs_job *job) {
 }
 
 rs_status rs_stage_build_network(rs_job *job) {
-    if (job->zones.count) {
+    if (job->data.zones.count) {
         job->locator = RS_NEW(&job->pool, rs_zone_locator, 1);
         if (!job->locator)
             return rs_fail_memory(job->context);
-        RS_TRY(rs_zone_locator_build(&job->zones, job->locator, job->context));
+        RS_TRY(rs_zone_locator_build(&job->data.zones, job->locator, job->context));
     }
-    if (job->roads.lines.count)
+    if (job->data.roads.lines.count)
         RS_TRY(build_graph(job));
     RS_TRY(add_last_zone(job));
     if (job->locator && rs_job_has_roads(job) &&
-        job->zone_lengths[job->zones.count - 1] >= job->graph.length)
+        job->zone_lengths[job->data.zones.count - 1] >= job->graph.length)
         return rs_fail(job->context, RS_ERROR_DATA,
                        "%s: the zones do not overlap the roads.\n"
                        "  Check that both cover the same place, or give the CRS with --zones-crs.",

@@ -2,8 +2,8 @@
 
 #include "base/random.h"
 #include "base/sort.h"
-#include "pipeline/reading/reading.h"
 #include "pipeline/stages.h"
+#include "reading/reading.h"
 
 #define MOST_ACCIDENTS 1e8
 
@@ -32,7 +32,7 @@ static rs_status parse_addition(const char *text, double *mean, const char **fil
 
 // The graph counts a road that is drawn twice once, and does not depend on the rows' order.
 static rs_status build_matching(rs_job *job, const bool *matches) {
-    const rs_lines *all = &job->roads.lines;
+    const rs_lines *all = &job->data.roads.lines;
     rs_lines lines = {0};
     for (const rs_line *line = all->items; line < all->items + all->count; line++)
         if (matches[line->row])
@@ -57,9 +57,9 @@ static rs_status draw(rs_job *job, uint32_t component, double mean, pattern *all
     for (size_t i = 0; i < count && rs_progress_at(job->context, i, count); i++) {
         double along = rs_random_uniform(&random) * graph->length;
         uint32_t edge = (uint32_t)rs_find_last_at_most(before, graph->edge_count, along);
-        rs_site site = {edge, along - before[edge]};
-        all->items[all->count++] = (drawn){rs_graph_point(graph, site), component,
-                                           graph->rows[rs_graph_segment(graph, site)]};
+        rs_location location = {edge, along - before[edge]};
+        all->items[all->count++] = (drawn){rs_graph_point(graph, location), component,
+                                           graph->rows[rs_graph_segment(graph, location)]};
     }
     rs_buffer_print(&job->summary->text, "Component %u: %s synthetic accidents on %.1f km.\n",
                     component + 1, rs_grouped((double)count).text, graph->length / 1000);
@@ -84,7 +84,8 @@ rs_status rs_stage_simulate(rs_job *job) {
         return rs_fail_memory(job->context);
     for (size_t i = 0; i < additions->count; i++)
         RS_TRY(parse_addition(additions->items[i], &means[i], &filters[i], job->context));
-    RS_TRY(rs_stage_read_matching(job, filters, additions->count, matches));
+    const rs_work work = rs_job_work(job);
+    RS_TRY(rs_read_matching(&work, filters, additions->count, matches, &job->data));
 
     pattern all = {0};
     for (uint32_t i = 0; i < additions->count; i++) {
@@ -100,6 +101,6 @@ rs_status rs_stage_simulate(rs_job *job) {
                             .row_count = all.count,
                             .fill = fill,
                             .data = all.items};
-    RS_TRY(rs_output_set_crs(job->output, &job->crs, job->context));
+    RS_TRY(rs_output_set_crs(job->output, &job->data.crs, job->context));
     return rs_output_write(job->output, &layer, job->context);
 }

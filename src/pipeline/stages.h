@@ -1,14 +1,19 @@
-/// The stages of `run` and `simulate` that have no folder of their own, in order.
+/// The stages of the commands, in order.
 #ifndef RS_PIPELINE_STAGES_H
 #define RS_PIPELINE_STAGES_H
 
 #include "pipeline/job.h"
+
+/// Reads every input that the options name.
+rs_status rs_stage_read(rs_job *job);
 
 /// Builds, repairs and cuts the graph, and completes the list of zones.
 rs_status rs_stage_build_network(rs_job *job);
 
 /// Places the accidents on the graph, and fails when too few of them are usable.
 rs_status rs_stage_snap(rs_job *job);
+
+rs_status rs_stage_report_stacks(rs_job *job);
 
 rs_status rs_stage_classify(rs_job *job);
 
@@ -18,14 +23,22 @@ rs_status rs_stage_limit_pieces(rs_job *job);
 /// Estimates the kernel intensity on each piece and at each accident.
 rs_status rs_stage_intensity(rs_job *job);
 
+/// Fills the job's `excess`, from the job's pool.
+rs_status rs_stage_test_excess(rs_job *job);
+
+/// Writes `envelope`, `model` and `k_function`.
+rs_status rs_stage_write_excess(rs_job *job);
+
 /// Writes `accidents`, `roads`, `zones` and `k_selection`.
 rs_status rs_stage_write_layers(rs_job *job);
 
 /// Reads the roads, draws the patterns of `--add` and writes them.
 rs_status rs_stage_simulate(rs_job *job);
 
-/// Gives each used accident its position for the test of uniformity.
-rs_status rs_job_unroll(rs_job *job, double *positions);
+/// Marks the written hotspots against `--previous`.
+rs_status rs_stage_compare_previous(rs_job *job);
+
+rs_status rs_stage_merge(rs_job *job);
 
 const char *rs_row_status_name(rs_row_status status);
 

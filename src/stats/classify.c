@@ -40,7 +40,7 @@ static bool gather(pass *p) {
         return false;
 
     size_t count = p->by_zone.first[zone_count];
-    rs_site *sites = RS_NEW(&p->scratch, rs_site, count);
+    rs_location *locations = RS_NEW(&p->scratch, rs_location, count);
     rs_xy *points = RS_NEW(&p->scratch, rs_xy, count);
     p->positions = RS_NEW(&p->scratch, double, count);
     p->volumes = (rs_volumes){.distances = RS_NEW(&p->scratch, double, count *k_count(p)),
@@ -54,11 +54,11 @@ static bool gather(pass *p) {
         zones[i] = all->zones[accident];
         p->positions[i] = p->classifier->positions[accident];
         if (p->classifier->graph)
-            sites[i] = all->sites[accident];
+            locations[i] = all->locations[accident];
         else
             points[i] = all->points[accident];
     }
-    p->pattern = (rs_pattern){count, sites, points, zones};
+    p->pattern = (rs_pattern){count, locations, points, zones};
     return true;
 }
 
@@ -92,12 +92,12 @@ static size_t fits_of_zone(const pass *p, size_t zone) {
     return others < k_count(p) ? others : k_count(p);
 }
 
-static rs_sample sample_of(const pass *p, size_t zone, size_t column) {
+static rs_volume_sample sample_of(const pass *p, size_t zone, size_t column) {
     size_t first = p->by_zone.first[zone];
-    return (rs_sample){.count = zone_size(p, zone),
-                       .k = (double)(p->rule.first_k + column),
-                       .volumes = p->volumes.volumes + column * p->pattern.count + first,
-                       .reachable = p->volumes.reachable + first};
+    return (rs_volume_sample){.count = zone_size(p, zone),
+                              .k = (double)(p->rule.first_k + column),
+                              .volumes = p->volumes.volumes + column * p->pattern.count + first,
+                              .reachable = p->volumes.reachable + first};
 }
 
 static rs_status fit_all(pass *p, rs_context *context) {
@@ -107,7 +107,7 @@ static rs_status fit_all(pass *p, rs_context *context) {
         size_t zone = i / columns, column = i % columns;
         if (column >= fits_of_zone(p, zone) || !rs_progress(context, (double)i / (double)count))
             continue;
-        rs_sample sample = sample_of(p, zone, column);
+        rs_volume_sample sample = sample_of(p, zone, column);
         p->fits[i] = rs_mixture_fit(&sample);
     }
     return rs_check_cancelled(context);
@@ -138,7 +138,7 @@ static bool choose_k(pass *p, size_t zone, double *entropies, rs_pool *pool) {
 static void label_zone(pass *p, size_t zone) {
     rs_zone_fit *fit = &p->classes->zones[zone];
     size_t column = fit->k - p->rule.first_k, first = p->by_zone.first[zone];
-    rs_sample sample = sample_of(p, zone, column);
+    rs_volume_sample sample = sample_of(p, zone, column);
     fit->mixture = p->fits[zone * k_count(p) + column];
     fit->passes = p->number;
     fit->features = 0;

@@ -10,5 +10,4 @@ library_sources += files(
   'volumes_network.c',
   'volumes_planar.c',
 )
-subdir('risk')
 subdir('excess')

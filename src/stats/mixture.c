@@ -48,7 +48,8 @@ static estimate maximise(totals feature, totals clutter) {
 }
 
 // One EM step. It also gives the log-likelihood of `from`, up to a constant.
-RS_VECTORISED static estimate step(const rs_sample *sample, estimate from, double *likelihood) {
+RS_VECTORISED static estimate step(const rs_volume_sample *sample, estimate from,
+                                   double *likelihood) {
     const double *volumes = sample->volumes, *reachable = sample->reachable, k = sample->k;
     double odds = from.at[ODDS], log_ratio = from.at[FEATURE] - from.at[CLUTTER];
     double clutter_rate = exp(from.at[CLUTTER]), gap = exp(from.at[FEATURE]) - clutter_rate;
@@ -73,7 +74,7 @@ RS_VECTORISED static estimate step(const rs_sample *sample, estimate from, doubl
     return maximise((totals){w1, k1, s1}, (totals){w2, k2, s2});
 }
 
-RS_VECTORISED static double entropy(const rs_sample *sample, const rs_mixture *fit) {
+RS_VECTORISED static double entropy(const rs_volume_sample *sample, const rs_mixture *fit) {
     const double *volumes = sample->volumes, *reachable = sample->reachable, k = sample->k;
     double log_ratio = log(fit->feature_rate / fit->clutter_rate);
     double gap = fit->feature_rate - fit->clutter_rate, sum = 0;
@@ -88,7 +89,7 @@ RS_VECTORISED static double entropy(const rs_sample *sample, const rs_mixture *f
 }
 
 // Splits the volumes a third of the way up their range. False when they are all equal.
-static bool start(const rs_sample *sample, estimate *first) {
+static bool start(const rs_volume_sample *sample, estimate *first) {
     double low = INFINITY, high = 0;
     for (size_t i = 0; i < sample->count; i++) {
         low = rs_min(low, sample->volumes[i]);
@@ -108,7 +109,7 @@ static bool start(const rs_sample *sample, estimate *first) {
 
 // One SQUAREM cycle (Varadhan and Roland 2008): two EM steps, a leap along them, and a third step
 // that is kept only if the leap lost no likelihood. Returns true once nothing moves.
-static bool leap(const rs_sample *sample, estimate *current, double *longest, double *best) {
+static bool leap(const rs_volume_sample *sample, estimate *current, double *longest, double *best) {
     double before, between, after;
     estimate first = step(sample, *current, &before), second = step(sample, first, &between);
     estimate change, bend, leapt;
@@ -140,7 +141,7 @@ static bool leap(const rs_sample *sample, estimate *current, double *longest, do
     return false;
 }
 
-static bool converge(const rs_sample *sample, estimate *current) {
+static bool converge(const rs_volume_sample *sample, estimate *current) {
     double likelihood = 0, longest = 1;
     bool converged = false;
     for (int i = 0; i < PLAIN_STEPS; i++)
@@ -157,7 +158,7 @@ static bool converge(const rs_sample *sample, estimate *current) {
     return converged && gap < 50;
 }
 
-rs_mixture rs_mixture_fit(const rs_sample *sample) {
+rs_mixture rs_mixture_fit(const rs_volume_sample *sample) {
     estimate current;
     rs_mixture fit = {.converged = start(sample, &current) && converge(sample, &current)};
     bool swapped = current.at[FEATURE] < current.at[CLUTTER];

@@ -9,7 +9,7 @@ typedef struct {
     size_t count;
     double k;
     const double *volumes, *reachable;
-} rs_sample;
+} rs_volume_sample;
 
 /// Rates are per unit of volume. They are equal when the volumes give nothing to separate.
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
 } rs_mixture;
 
 /// Fits by accelerated EM. O(count) per iteration, and allocates nothing.
-rs_mixture rs_mixture_fit(const rs_sample *sample);
+rs_mixture rs_mixture_fit(const rs_volume_sample *sample);
 
 /// The log of the feature density over the clutter density.
 static inline double rs_mixture_evidence(const rs_mixture *fit, double neighbours, double volume) {

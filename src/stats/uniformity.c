@@ -2,7 +2,7 @@
 
 #include <gsl/gsl_cdf.h>
 
-rs_status rs_unroll_network(const rs_graph *graph, size_t zone_count, const rs_site *sites,
+rs_status rs_unroll_network(const rs_graph *graph, size_t zone_count, const rs_location *locations,
                             size_t count, double *positions, rs_context *context) {
     RS_SCRATCH(scratch);
     double *before = RS_NEW(&scratch, double, graph->edge_count);
@@ -14,8 +14,8 @@ rs_status rs_unroll_network(const rs_graph *graph, size_t zone_count, const rs_s
         lengths[graph->edges[e].zone] += graph->edges[e].length;
     }
     for (size_t i = 0; i < count; i++)
-        positions[i] =
-            (before[sites[i].edge] + sites[i].offset) / lengths[graph->edges[sites[i].edge].zone];
+        positions[i] = (before[locations[i].edge] + locations[i].offset) /
+                       lengths[graph->edges[locations[i].edge].zone];
     return RS_OK;
 }
 

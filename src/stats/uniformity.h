@@ -7,8 +7,8 @@
 
 #include "network/graph.h"
 
-/// Unrolls each zone's roads, giving every site its position.
-rs_status rs_unroll_network(const rs_graph *graph, size_t zone_count, const rs_site *sites,
+/// Unrolls each zone's roads, giving every location its position.
+rs_status rs_unroll_network(const rs_graph *graph, size_t zone_count, const rs_location *locations,
                             size_t count, double *positions, rs_context *context);
 
 /// The chi-squared p-value of the counts in intervals that expect four accidents each.

@@ -7,8 +7,8 @@
 /// Accidents in order of zone. Those on one spot are next to each other.
 typedef struct {
     size_t count;
-    const rs_site *sites; ///< For the network; in order of offset within an edge.
-    const rs_xy *points;  ///< For the plane.
+    const rs_location *locations; ///< For the network; in order of offset within an edge.
+    const rs_xy *points;          ///< For the plane.
     const uint32_t *zones;
 } rs_pattern;
 

@@ -3,11 +3,11 @@
 #include "network/search.h"
 #include "stats/neighbourhood.h"
 
-// The accidents at one site.
+// The accidents on one location.
 typedef struct {
-    rs_site site;
+    rs_location location;
     uint32_t first, count;
-} location;
+} stack;
 
 typedef struct {
     uint32_t first, end;
@@ -15,8 +15,8 @@ typedef struct {
 
 typedef struct {
     const rs_graph *graph;
-    location *locations;
-    uint32_t location_count;
+    stack *stacks;
+    uint32_t stack_count;
     span *on_edge;
 } layout;
 
@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     rs_search search;
     rs_heap waiting;
-    uint32_t *met; // Per location: the search that last met it.
+    uint32_t *met; // Per stack: the search that last met it.
     uint32_t *settled;
     size_t settled_count;
     rs_neighbourhood around;
@@ -39,13 +39,13 @@ static void queue_location(walker *w, uint32_t index, bool backwards, double dis
 
 static void queue_next(const layout *all, walker *w, uint32_t index, bool backwards,
                        double distance) {
-    const location *here = &all->locations[index];
-    span others = all->on_edge[here->site.edge];
+    const stack *here = &all->stacks[index];
+    span others = all->on_edge[here->location.edge];
     if (backwards ? index == others.first : index + 1 == others.end)
         return;
     uint32_t next = backwards ? index - 1 : index + 1;
     queue_location(w, next, backwards,
-                   distance + fabs(all->locations[next].site.offset - here->site.offset));
+                   distance + fabs(all->stacks[next].location.offset - here->location.offset));
 }
 
 static void meet_location(const layout *all, walker *w) {
@@ -54,7 +54,7 @@ static void meet_location(const layout *all, walker *w) {
     if (w->met[index] == w->search.number)
         return;
     w->met[index] = w->search.number;
-    rs_neighbourhood_add(&w->around, entry.key, all->locations[index].count);
+    rs_neighbourhood_add(&w->around, entry.key, all->stacks[index].count);
     queue_next(all, w, index, entry.item & 1, entry.key);
 }
 
@@ -68,7 +68,7 @@ static void settle_node(const layout *all, walker *w) {
         if (others.first == others.end || !rs_search_follows(&w->search, arc))
             continue;
         uint32_t index = arc->backwards ? others.end - 1 : others.first;
-        double offset = all->locations[index].site.offset;
+        double offset = all->stacks[index].location.offset;
         queue_location(w, index, arc->backwards,
                        distance + (arc->backwards ? arc->length - offset : offset));
     }
@@ -76,9 +76,9 @@ static void settle_node(const layout *all, walker *w) {
 
 static void find_neighbours(const layout *all, walker *w, uint32_t index) {
     const rs_neighbour_rule *rule = w->around.rule;
-    const location *start = &all->locations[index];
-    uint32_t zone = rule->within_zone ? all->graph->edges[start->site.edge].zone : RS_NONE;
-    rs_search_start(&w->search, start->site, zone);
+    const stack *start = &all->stacks[index];
+    uint32_t zone = rule->within_zone ? all->graph->edges[start->location.edge].zone : RS_NONE;
+    rs_search_start(&w->search, start->location, zone);
     rs_neighbourhood_start(&w->around);
     w->waiting.count = w->settled_count = 0;
     w->met[index] = w->search.number;
@@ -108,15 +108,15 @@ RS_INLINE void add_stretch(const double *restrict radii, double *restrict sizes,
     }
 }
 
-RS_VECTORISED static void measure_road(const rs_graph *graph, walker *w, rs_site site) {
+RS_VECTORISED static void measure_road(const rs_graph *graph, walker *w, rs_location location) {
     const rs_search *search = &w->search;
     size_t skipped = w->around.rule->first_k - 1, count = w->around.rule->last_k + 1 - skipped;
     const double *radii = w->around.radii + skipped;
     double *sizes = w->around.sizes + skipped;
 
-    const rs_edge *own = &graph->edges[site.edge];
-    add_stretch(radii, sizes, count, site.offset, 0, rs_search_distance(search, own->from));
-    add_stretch(radii, sizes, count, own->length - site.offset, 0,
+    const rs_edge *own = &graph->edges[location.edge];
+    add_stretch(radii, sizes, count, location.offset, 0, rs_search_distance(search, own->from));
+    add_stretch(radii, sizes, count, own->length - location.offset, 0,
                 rs_search_distance(search, own->to));
     for (size_t i = 0; i < w->settled_count; i++) {
         uint32_t node = w->settled[i];
@@ -125,7 +125,8 @@ RS_VECTORISED static void measure_road(const rs_graph *graph, walker *w, rs_site
             const rs_arc *arc = &graph->arcs[a];
             double far = rs_search_distance(search, arc->node);
             bool counted_from_other_end = arc->backwards && far < (double)INFINITY;
-            if (!counted_from_other_end && arc->edge != site.edge && rs_search_follows(search, arc))
+            if (!counted_from_other_end && arc->edge != location.edge &&
+                rs_search_follows(search, arc))
                 add_stretch(radii, sizes, count, arc->length, near, far);
         }
     }
@@ -133,24 +134,23 @@ RS_VECTORISED static void measure_road(const rs_graph *graph, walker *w, rs_site
 
 static void list_locations(const rs_pattern *pattern, layout *all) {
     for (uint32_t i = 0; i < pattern->count; i++) {
-        rs_site site = pattern->sites[i];
-        bool new_edge = i == 0 || site.edge != pattern->sites[i - 1].edge;
+        rs_location location = pattern->locations[i];
+        bool new_edge = i == 0 || location.edge != pattern->locations[i - 1].edge;
         if (new_edge)
-            all->on_edge[site.edge].first = all->location_count;
-        if (new_edge || site.offset != pattern->sites[i - 1].offset)
-            all->locations[all->location_count++] = (location){site, i, 0};
-        all->locations[all->location_count - 1].count++;
-        all->on_edge[site.edge].end = all->location_count;
+            all->on_edge[location.edge].first = all->stack_count;
+        if (new_edge || location.offset != pattern->locations[i - 1].offset)
+            all->stacks[all->stack_count++] = (stack){location, i, 0};
+        all->stacks[all->stack_count - 1].count++;
+        all->on_edge[location.edge].end = all->stack_count;
     }
 }
 
 static walker walker_new(const layout *all, const rs_neighbour_rule *rule, rs_pool *pool) {
-    return (walker){
-        .search = rs_search_new(all->graph, pool),
-        .waiting = {RS_NEW(pool, rs_heap_entry, 4 * (size_t)all->location_count + 2), 0},
-        .met = RS_NEW(pool, uint32_t, all->location_count),
-        .settled = RS_NEW(pool, uint32_t, all->graph->node_count),
-        .around = rs_neighbourhood_new(rule, pool)};
+    return (walker){.search = rs_search_new(all->graph, pool),
+                    .waiting = {RS_NEW(pool, rs_heap_entry, 4 * (size_t)all->stack_count + 2), 0},
+                    .met = RS_NEW(pool, uint32_t, all->stack_count),
+                    .settled = RS_NEW(pool, uint32_t, all->graph->node_count),
+                    .around = rs_neighbourhood_new(rule, pool)};
 }
 
 rs_status rs_volumes_on_network(const rs_graph *graph, const rs_pattern *pattern,
@@ -158,7 +158,7 @@ rs_status rs_volumes_on_network(const rs_graph *graph, const rs_pattern *pattern
                                 rs_context *context) {
     RS_SCRATCH(scratch);
     layout all = {.graph = graph,
-                  .locations = RS_NEW(&scratch, location, pattern->count),
+                  .stacks = RS_NEW(&scratch, stack, pattern->count),
                   .on_edge = RS_NEW(&scratch, span, graph->edge_count)};
     walker *walkers = RS_NEW(&scratch, walker, (size_t)context->threads);
     if (scratch.failed)
@@ -170,13 +170,13 @@ rs_status rs_volumes_on_network(const rs_graph *graph, const rs_pattern *pattern
         return rs_fail_memory(context);
 
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic, 64)
-    for (uint32_t i = 0; i < all.location_count; i++) {
-        if (!rs_progress_at(context, i, all.location_count))
+    for (uint32_t i = 0; i < all.stack_count; i++) {
+        if (!rs_progress_at(context, i, all.stack_count))
             continue;
         walker *w = &walkers[omp_get_thread_num()];
-        const location *here = &all.locations[i];
+        const stack *here = &all.stacks[i];
         find_neighbours(&all, w, i);
-        measure_road(graph, w, here->site);
+        measure_road(graph, w, here->location);
         rs_neighbourhood_store(&w->around, here->first, here->count, pattern->count, volumes);
     }
     return rs_check_cancelled(context);

@@ -6,7 +6,8 @@ import pytest
 
 from helpers import PROGRAM, ROOT
 
-LAYERS = ["base", "network", "stats", "geo", "input", "output", "pipeline", "cli"]
+# The build lists the folders from the lowest floor to the highest.
+LAYERS = re.findall(r"^subdir\('(\w+)'\)", (ROOT / "src" / "meson.build").read_text("utf-8"), re.M)
 
 
 def includes(layer):
@@ -16,13 +17,19 @@ def includes(layer):
             for target in re.findall(r'^#include ["<](.+)[">]', path.read_text("utf-8"), re.M)]
 
 
+def test_the_architecture_page_has_every_folder_in_its_order():
+    page = (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    assert re.findall(r"^\| `(\w+)/` \|", page, re.M) == LAYERS[::-1]
+    assert set(LAYERS) == {path.name for path in (ROOT / "src").iterdir() if path.is_dir()}
+
+
 @pytest.mark.parametrize("layer", LAYERS)
 def test_no_include_points_upward(layer):
     above = LAYERS[LAYERS.index(layer) + 1:]
     assert [pair for pair in includes(layer) if pair[1].split("/")[0] in above] == []
 
 
-@pytest.mark.parametrize("layer", ["base", "network", "stats"])
+@pytest.mark.parametrize("layer", ["base", "network", "stats", "risk"])
 def test_the_mathematics_sees_no_gis_library(layer):
     assert [pair for pair in includes(layer)
             if pair[1].startswith(("gdal", "ogr_", "cpl_", "geos", "proj", "sqlite"))] == []

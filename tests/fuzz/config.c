@@ -1,8 +1,8 @@
 // Config files, and through them the value of every option.
 #include "fuzz/fuzz.h"
 
-#include "pipeline/config.h"
-#include "pipeline/option_values.h"
+#include "options/config.h"
+#include "options/option_values.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     RS_SCRATCH(pool);

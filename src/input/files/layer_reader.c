@@ -2,9 +2,9 @@
 
 #include <cpl_conv.h>
 
+#include "base/dictionary.h"
 #include "input/input_limits.h"
 #include "input/text/dates.h"
-#include "input/text/dictionary.h"
 #include "input/text/tables.h"
 
 typedef struct {

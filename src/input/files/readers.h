@@ -2,7 +2,7 @@
 #ifndef RS_INPUT_FILES_READERS_H
 #define RS_INPUT_FILES_READERS_H
 
-#include "input/files/catalog.h"
+#include "input/files/contents.h"
 #include "input/files/shapes.h"
 #include "input/text/encoding.h"
 

@@ -192,7 +192,7 @@ typedef struct {
     rs_listing labels;
 } selection;
 
-static rs_status select_parts(const reading *self, const rs_catalog *catalog, criterion by,
+static rs_status select_parts(const reading *self, const rs_contents *catalog, criterion by,
                               selection *selected) {
     *selected = (selection){.labels = {.text = "none"}};
     const char *name = self->request->layer;
@@ -210,7 +210,8 @@ static rs_status select_parts(const reading *self, const rs_catalog *catalog, cr
     return RS_OK;
 }
 
-static rs_status choose_part(const reading *self, const rs_catalog *catalog, const rs_part **part) {
+static rs_status choose_part(const reading *self, const rs_contents *catalog,
+                             const rs_part **part) {
     const char *path = self->source->path, *role = rs_role_name(self->source->role);
     selection all, selected;
     RS_TRY(select_parts(self, catalog, ANY, &all));
@@ -253,12 +254,12 @@ static rs_status take_given_reference(const reading *self) {
 rs_status rs_source_read(rs_source *source, const rs_request *request, rs_pool *field_pool,
                          rs_context *context) {
     RS_GDAL_SCOPE(scope);
-    RS_SCOPED(rs_catalog_close) rs_catalog catalog = {0};
+    RS_SCOPED(rs_contents_close) rs_contents catalog = {0};
     reading self = {source, request, field_pool, context};
     const rs_part *part = NULL;
     source->role = request->role;
     RS_TRY(take_given_reference(&self));
-    RS_TRY(rs_catalog_open(&catalog, source->path, context));
+    RS_TRY(rs_contents_open(&catalog, source->path, context));
     rs_status status = choose_part(&self, &catalog, &part);
     if (status == RS_OK)
         status = read_part(&self, part);

@@ -2,10 +2,10 @@
 
 #include <cpl_vsi.h>
 
+#include "base/dictionary.h"
 #include "input/input_limits.h"
 #include "input/text/csv.h"
 #include "input/text/dates.h"
-#include "input/text/dictionary.h"
 #include "input/text/grid.h"
 #include "input/text/words.h"
 

@@ -1,7 +1,7 @@
 #include "input/text/column_types.h"
 
+#include "base/dictionary.h"
 #include "input/text/dates.h"
-#include "input/text/dictionary.h"
 #include "input/text/numerals.h"
 #include "input/text/words.h"
 

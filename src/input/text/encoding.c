@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <iconv.h>
 
-#include "input/text/dictionary.h"
+#include "base/dictionary.h"
 #include "input/text/words.h"
 
 static const char western[] = "Windows-1252";

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "base/dictionary.h"
 #include "input/input_limits.h"
-#include "input/text/dictionary.h"
 #include "input/text/words.h"
 
 rs_status rs_table_check_size(size_t rows, size_t columns, const char *path, rs_context *context) {

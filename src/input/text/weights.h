@@ -3,8 +3,8 @@
 #define RS_INPUT_TEXT_WEIGHTS_H
 
 #include "base/context.h"
+#include "base/dictionary.h"
 #include "base/table.h"
-#include "input/text/dictionary.h"
 
 /// How an empty cell is named.
 #define RS_BLANK_NAME "(blank)"

@@ -22,7 +22,7 @@ static void add_tick(const rs_chart *chart, const char *axis, rs_xy at, double v
     rs_record *tick = rs_record_append(chart->record, axis);
     if (!tick)
         return;
-    rs_record_set_place(tick, rs_frame_place(&chart->plot, at));
+    rs_record_set_place(tick, rs_viewport_place(&chart->plot, at));
     rs_record_set(tick, "label", rs_text(tick_label(tick->pool, value)));
 }
 
@@ -86,19 +86,19 @@ rs_chart rs_chart_new(rs_record *parent, const char *name, rs_chart_plan plan) {
 }
 
 void rs_chart_add_point(const rs_chart *chart, rs_xy point, rs_buffer *points) {
-    rs_xy at = rs_frame_place(&chart->plot, point);
+    rs_xy at = rs_viewport_place(&chart->plot, point);
     if (isfinite(at.x) && isfinite(at.y))
         rs_buffer_print(points, "%.1f,%.1f ", at.x, at.y);
 }
 
 void rs_chart_add_bar(const rs_chart *chart, double left, double right, double height,
                       rs_buffer *path) {
-    rs_xy foot = rs_frame_place(&chart->plot, (rs_xy){left, 0});
-    rs_xy top = rs_frame_place(&chart->plot, (rs_xy){right, height});
+    rs_xy foot = rs_viewport_place(&chart->plot, (rs_xy){left, 0});
+    rs_xy top = rs_viewport_place(&chart->plot, (rs_xy){right, height});
     if (height > 0)
         rs_buffer_print(path, "M%.1f %.0fV%.1fH%.1fV%.0f", foot.x, foot.y, top.y, top.x, foot.y);
 }
 
 void rs_chart_mark(const rs_chart *chart, const char *name, double x) {
-    rs_record_set(chart->record, name, rs_real(rs_frame_place(&chart->plot, (rs_xy){x, 0}).x));
+    rs_record_set(chart->record, name, rs_real(rs_viewport_place(&chart->plot, (rs_xy){x, 0}).x));
 }

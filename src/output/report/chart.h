@@ -2,11 +2,11 @@
 #ifndef RS_OUTPUT_REPORT_CHART_H
 #define RS_OUTPUT_REPORT_CHART_H
 
-#include "output/report/frame.h"
+#include "output/report/viewport.h"
 
 typedef struct {
     rs_record *record;
-    rs_frame plot;
+    rs_viewport plot;
 } rs_chart;
 
 typedef struct {

@@ -30,7 +30,7 @@ typedef struct {
     const rs_road_grades *grades;
     rs_record *area; ///< The whole city, or one region of a merged file.
     rs_pool pool;
-    rs_frame frame;
+    rs_viewport frame;
     map maps[MAP_COUNT];
     rs_pen classes[MOST_CLASS_LEVELS], significant;
     rs_decoder decoder;
@@ -155,7 +155,7 @@ static rs_status draw_maps(atlas *all) {
     return store_pictures(all);
 }
 
-static rs_status add_maps(const rs_view *view, const rs_road_grades *grades, rs_frame_plan plan,
+static rs_status add_maps(const rs_view *view, const rs_road_grades *grades, rs_viewport_plan plan,
                           rs_record *area) {
     RS_TRY(rs_view_values(view, "used_extent", area));
     rs_box whole = rs_record_box(area), focus = whole;
@@ -163,7 +163,7 @@ static rs_status add_maps(const rs_view *view, const rs_road_grades *grades, rs_
     rs_record_set(area, "is_cropped", rs_integer(!rs_xy_equal(focus.low, whole.low)));
     plan.least_metres = grades->risk.count ? 400 : 0;
     RS_SCOPED(atlas_free) atlas all = {.view = view, .grades = grades, .area = area};
-    all.frame = rs_frame_fit(focus, &plan, area);
+    all.frame = rs_viewport_fit(focus, &plan, area);
     if (!start_maps(&all))
         return rs_fail_memory(view->context);
     RS_TRY(draw_maps(&all));
@@ -171,9 +171,9 @@ static rs_status add_maps(const rs_view *view, const rs_road_grades *grades, rs_
 }
 
 rs_status rs_report_add_city_maps(const rs_view *view, const rs_road_grades *grades) {
-    static const rs_frame_plan large = {
+    static const rs_viewport_plan large = {
         .width = 1000, .least_height = 520, .most_height = 1040, .margin = 45};
-    static const rs_frame_plan small = {
+    static const rs_viewport_plan small = {
         .width = 500, .least_height = 440, .most_height = 440, .margin = 20};
     if (rs_record_has(view->root, "used"))
         RS_TRY(add_maps(view, grades, large, rs_record_append(view->root, "city")));

@@ -15,7 +15,7 @@ enum {
 };
 
 typedef struct {
-    const rs_frame *frame;
+    const rs_viewport *frame;
     rs_box taken[MOST_LABELS];
     size_t count;
 } layout;
@@ -56,7 +56,7 @@ static rs_status add_spots(const rs_view *view, layout *map, rs_record *city) {
         RS_TRY(rs_decode_column(&decoder, rows, 0, view->context));
         if (decoder.shape.point_count == 0)
             continue;
-        rs_xy at = rs_frame_place(map->frame, middle_of(&decoder.shape));
+        rs_xy at = rs_viewport_place(map->frame, middle_of(&decoder.shape));
         bool is_site = sqlite3_column_int(rows, 2);
         rs_record *spot = rs_record_append(city, is_site ? "badges" : "spots");
         rs_record_set(spot, "rank", rs_integer(sqlite3_column_int64(rows, 1)));
@@ -85,8 +85,8 @@ static void place_badge(layout *map, rs_record *badge) {
 /// A name that finds no room is left out.
 static void place_name(layout *map, rs_record *place) {
     static const double shifts[] = {0, 1, -1, 2, -2, 3, -3};
-    rs_xy centre = rs_frame_place(map->frame, (rs_xy){rs_record_number(place, "easting"),
-                                                      rs_record_number(place, "northing")});
+    rs_xy centre = rs_viewport_place(map->frame, (rs_xy){rs_record_number(place, "easting"),
+                                                         rs_record_number(place, "northing")});
     double half_width = rs_record_number(place, "letters") * LETTER_WIDTH / 2;
     centre.x = rs_clamp(centre.x, half_width + 1, map->frame->size.x - half_width - 1);
     for (size_t i = 0; i < RS_COUNT(shifts); i++) {
@@ -100,7 +100,7 @@ static void place_name(layout *map, rs_record *place) {
     }
 }
 
-rs_status rs_report_add_labels(const rs_view *view, const rs_frame *frame, rs_record *city) {
+rs_status rs_report_add_labels(const rs_view *view, const rs_viewport *frame, rs_record *city) {
     layout map = {.frame = frame};
     if (rs_record_has(city, "has_hotspots"))
         RS_TRY(add_spots(view, &map, city));

@@ -3,7 +3,7 @@ library_sources += files(
   'chart.c',
   'charts.c',
   'city_maps.c',
-  'frame.c',
+  'viewport.c',
   'labels.c',
   'picture.c',
   'report.c',

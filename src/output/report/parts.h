@@ -2,14 +2,14 @@
 #ifndef RS_OUTPUT_REPORT_PARTS_H
 #define RS_OUTPUT_REPORT_PARTS_H
 
-#include "output/report/frame.h"
+#include "output/report/viewport.h"
 #include "output/view/grades.h"
 
 /// Adds `city`, which holds one record for each large map, and a map to the `regions`.
 rs_status rs_report_add_city_maps(const rs_view *view, const rs_road_grades *grades);
 
 /// Adds the `badges` of the first hotspots and the `names` of places, kept clear of each other.
-rs_status rs_report_add_labels(const rs_view *view, const rs_frame *frame, rs_record *city);
+rs_status rs_report_add_labels(const rs_view *view, const rs_viewport *frame, rs_record *city);
 
 /// Adds `map` to each of the `sites`.
 rs_status rs_report_add_site_maps(const rs_view *view, const rs_grades *risk);

@@ -9,7 +9,7 @@
 #define LEAST_RADIUS 0.72 // Reaches a pixel's centre from anywhere.
 #define LONGEST_STROKE 12.0
 
-bool rs_picture_start(rs_picture *picture, const rs_frame *frame, rs_pool *pool) {
+bool rs_picture_start(rs_picture *picture, const rs_viewport *frame, rs_pool *pool) {
     *picture = (rs_picture){.frame = frame,
                             .width = (int)(frame->size.x * PIXELS_PER_UNIT),
                             .height = (int)(frame->size.y * PIXELS_PER_UNIT)};
@@ -53,7 +53,7 @@ static void stroke(rs_picture *picture, rs_pen pen, rs_xy from, rs_xy to) {
 }
 
 static rs_xy pixel_of(const rs_picture *picture, rs_xy point) {
-    rs_xy at = rs_frame_place(picture->frame, point);
+    rs_xy at = rs_viewport_place(picture->frame, point);
     return (rs_xy){at.x * PIXELS_PER_UNIT, at.y * PIXELS_PER_UNIT};
 }
 

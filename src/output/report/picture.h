@@ -2,7 +2,7 @@
 #ifndef RS_OUTPUT_REPORT_PICTURE_H
 #define RS_OUTPUT_REPORT_PICTURE_H
 
-#include "output/report/frame.h"
+#include "output/report/viewport.h"
 
 enum {
     RS_MOST_INKS = 16 ///< Four bits a pixel in the PNG.
@@ -11,7 +11,7 @@ enum {
 /// A pixel holds the highest ink that touched it, so things may be drawn in any order. Edges are
 /// hard, which packs well; the browser smooths them as it scales the picture down.
 typedef struct {
-    const rs_frame *frame;
+    const rs_viewport *frame;
     int width, height;
     uint8_t *pixels;
     uint8_t palette[RS_MOST_INKS][3];
@@ -24,7 +24,7 @@ typedef struct {
 } rs_pen;
 
 /// Makes a white picture. Returns false when the pool fails.
-bool rs_picture_start(rs_picture *picture, const rs_frame *frame, rs_pool *pool);
+bool rs_picture_start(rs_picture *picture, const rs_viewport *frame, rs_pool *pool);
 
 /// A pen that draws over all earlier ones. `colour` is "#rrggbb" and `width` is in map units.
 rs_pen rs_picture_pen(rs_picture *picture, const char *colour, double width);

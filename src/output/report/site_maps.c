@@ -12,7 +12,7 @@ enum {
     LABEL_PROBES = 8
 };
 
-static const rs_frame_plan plan = {
+static const rs_viewport_plan plan = {
     .width = 400, .least_height = 260, .most_height = 260, .margin = 30, .least_metres = 320};
 
 /// Where a street's name reads best so far.
@@ -26,7 +26,7 @@ typedef struct {
     const rs_view *view;
     const rs_grades *risk;
     rs_record *record;
-    rs_frame frame;
+    rs_viewport frame;
     rs_decoder decoder;
     rs_buffer paths[RS_MOST_GRADES];
     street streets[MOST_STREET_NAMES];
@@ -88,27 +88,27 @@ static void consider_label(const site_map *map, street *label, rs_xy from, rs_xy
 static void add_road(site_map *map, sqlite3_stmt *row) {
     const rs_shape *shape = &map->decoder.shape;
     size_t level = rs_grades_level(map->risk, sqlite3_column_double(row, 1));
-    rs_frame_trace(&map->frame, shape, &map->paths[level]);
+    rs_viewport_trace(&map->frame, shape, &map->paths[level]);
     const char *name = (const char *)sqlite3_column_text(row, 2);
     street *label = name ? street_named(map, name) : NULL;
     for (size_t i = 1; label && i < shape->point_count; i++)
-        consider_label(map, label, rs_frame_place(&map->frame, shape->points[i - 1]),
-                       rs_frame_place(&map->frame, shape->points[i]),
+        consider_label(map, label, rs_viewport_place(&map->frame, shape->points[i - 1]),
+                       rs_viewport_place(&map->frame, shape->points[i]),
                        sqlite3_column_double(row, 3));
 }
 
 static void add_dot(site_map *map, sqlite3_stmt *row) {
     double count = sqlite3_column_double(row, 1);
     rs_record *dot = rs_record_append(map->record, "dots");
-    rs_record_set_place(dot, rs_frame_place(&map->frame, map->decoder.shape.points[0]));
+    rs_record_set_place(dot, rs_viewport_place(&map->frame, map->decoder.shape.points[0]));
     rs_record_set(dot, "radius", rs_real(rs_min(3.3 * sqrt(count), LARGEST_DOT)));
     rs_record_set(dot, "stack", count >= 10 ? rs_real(count) : rs_null());
 }
 
 static void add_outline(site_map *map, sqlite3_stmt *row) {
     (void)row;
-    map->frame = rs_frame_fit(map->decoder.shape.box, &plan, map->record);
-    rs_frame_trace(&map->frame, &map->decoder.shape, &map->paths[0]);
+    map->frame = rs_viewport_fit(map->decoder.shape.box, &plan, map->record);
+    rs_viewport_trace(&map->frame, &map->decoder.shape, &map->paths[0]);
     rs_record_take_text(map->record, "outline", &map->paths[0]);
 }
 

@@ -1,6 +1,6 @@
 #include "pipeline/ranking/backtest_table.h"
 
-#include "stats/risk/backtest.h"
+#include "risk/backtest.h"
 
 enum {
     METHODS = 3,
@@ -38,7 +38,8 @@ static rs_status score(const rs_job *job, const double *const scores[METHODS],
     if (!later)
         return rs_fail_memory(job->context);
     for (size_t i = 0; i < job->later_used.count; i++) {
-        later[rs_pieces_find(&job->pieces, job->later_used.sites[i])] += weights ? weights[i] : 1;
+        later[rs_pieces_find(&job->pieces, job->later_used.locations[i])] +=
+            weights ? weights[i] : 1;
         total += weights ? weights[i] : 1;
     }
     for (size_t m = 0; m < METHODS && total > 0; m++)

@@ -1,7 +1,7 @@
 #include "pipeline/ranking/hotspot_layer.h"
 
 #include "base/sort.h"
-#include "pipeline/ranking/hotspot_names.h"
+#include "risk/hotspot_names.h"
 
 // A hotspot is a junction when this share of its accidents lies within this many metres of one.
 static const double junction_share = 2.0 / 3, junction_reach = 30;
@@ -54,16 +54,16 @@ rs_layer rs_hotspot_layer(const rs_ranking *ranking) {
 }
 
 /// One part for each unbroken run of cells on an edge. `line` has room for any edge's points.
-static rs_shape trace(const rs_hotspot_site *site, rs_xy *line, rs_pool *pool) {
-    const rs_cells *cells = site->streets->cells;
-    uint32_t *sizes = RS_NEW(pool, uint32_t, site->cell_count);
+static rs_shape trace(const rs_hotspot_location *location, rs_xy *line, rs_pool *pool) {
+    const rs_cells *cells = location->streets->cells;
+    uint32_t *sizes = RS_NEW(pool, uint32_t, location->cell_count);
     rs_xy *points = NULL;
     size_t capacity = 0, count = 0, parts = 0;
-    for (size_t i = 0; sizes && i < site->cell_count; i++) {
-        rs_piece part = cells->spans.items[site->cells[i]];
-        while (i + 1 < site->cell_count && site->cells[i + 1] == site->cells[i] + 1 &&
-               cells->spans.items[site->cells[i + 1]].edge == part.edge)
-            part.end = cells->spans.items[site->cells[++i]].end;
+    for (size_t i = 0; sizes && i < location->cell_count; i++) {
+        rs_piece part = cells->spans.items[location->cells[i]];
+        while (i + 1 < location->cell_count && location->cells[i + 1] == location->cells[i] + 1 &&
+               cells->spans.items[location->cells[i + 1]].edge == part.edge)
+            part.end = cells->spans.items[location->cells[++i]].end;
         size_t size = rs_graph_trace(cells->graph, part.edge, part.start, part.end, line);
         if (!RS_RESERVE(pool, points, capacity, count + size) || !points)
             break;
@@ -76,34 +76,34 @@ static rs_shape trace(const rs_hotspot_site *site, rs_xy *line, rs_pool *pool) {
 }
 
 /// The zone that holds most of its accidents. `counts` is per zone, and zero before and after.
-static uint32_t main_zone(const rs_hotspot_site *site, uint32_t *counts) {
-    const rs_cells *cells = site->streets->cells;
-    uint32_t best = rs_cell_zone(cells, site->cells[0]);
-    for (size_t i = 0; i < site->cell_count; i++) {
-        uint32_t zone = rs_cell_zone(cells, site->cells[i]);
-        counts[zone] += cells->cell_accidents[site->cells[i]];
+static uint32_t main_zone(const rs_hotspot_location *location, uint32_t *counts) {
+    const rs_cells *cells = location->streets->cells;
+    uint32_t best = rs_cell_zone(cells, location->cells[0]);
+    for (size_t i = 0; i < location->cell_count; i++) {
+        uint32_t zone = rs_cell_zone(cells, location->cells[i]);
+        counts[zone] += cells->cell_accidents[location->cells[i]];
         best = counts[zone] > counts[best] ? zone : best;
     }
-    for (size_t i = 0; i < site->cell_count; i++)
-        counts[rs_cell_zone(cells, site->cells[i])] = 0;
+    for (size_t i = 0; i < location->cell_count; i++)
+        counts[rs_cell_zone(cells, location->cells[i])] = 0;
     return best;
 }
 
 /// The junction that most of its accidents lie at, or RS_NONE when it is a stretch.
-static uint32_t central_junction(const rs_hotspot_site *site, double accidents) {
-    const rs_cells *cells = site->streets->cells;
+static uint32_t central_junction(const rs_hotspot_location *location, double accidents) {
+    const rs_cells *cells = location->streets->cells;
     uint32_t best = RS_NONE;
     double most = junction_share * accidents;
-    for (size_t j = 0; j < site->cell_count; j++) {
-        uint32_t junction = rs_cell_junction(cells, site->cells[j]);
+    for (size_t j = 0; j < location->cell_count; j++) {
+        uint32_t junction = rs_cell_junction(cells, location->cells[j]);
         if (junction == RS_NONE)
             continue;
         rs_xy centre = rs_place_point(cells, junction);
         double near = cells->accidents[junction] / (accidents + 1); // Settles ties.
-        for (size_t i = 0; i < site->cell_count; i++)
-            if (cells->cell_accidents[site->cells[i]] &&
-                rs_xy_distance(centre, rs_place_point(cells, site->cells[i])) <= junction_reach)
-                near += cells->cell_accidents[site->cells[i]];
+        for (size_t i = 0; i < location->cell_count; i++)
+            if (cells->cell_accidents[location->cells[i]] &&
+                rs_xy_distance(centre, rs_place_point(cells, location->cells[i])) <= junction_reach)
+                near += cells->cell_accidents[location->cells[i]];
         if (near >= most) {
             most = near;
             best = junction;
@@ -145,7 +145,7 @@ rs_status rs_describe_hotspots(rs_job *job, const rs_streets *streets,
                                const rs_hotspots *hotspots) {
     RS_SCRATCH(scratch);
     const rs_cells *cells = streets->cells;
-    uint32_t *zone_counts = RS_NEW(&scratch, uint32_t, job->zones.count);
+    uint32_t *zone_counts = RS_NEW(&scratch, uint32_t, job->data.zones.count);
     rs_xy *line = RS_NEW(&scratch, rs_xy, rs_graph_longest_trace(&job->graph));
     const char **names = RS_NEW(&scratch, const char *, hotspots->count);
     rs_hotspot_row *rows = RS_NEW(&job->pool, rs_hotspot_row, hotspots->count);
@@ -157,24 +157,25 @@ rs_status rs_describe_hotspots(rs_job *job, const rs_streets *streets,
     if (!rs_group(hotspots->of_cell, cells->spans.count, hotspots->count, &scratch, &groups))
         return rs_fail_memory(job->context);
 
-    rs_hotspot_site site = {.streets = streets, .road_names = job->roads.names};
-    for (size_t row = 0; row < job->roads.fields.row_count && !site.search; row++)
-        site.search = job->roads.names[row] ? &search : NULL;
+    rs_hotspot_location location = {.streets = streets, .road_names = job->data.roads.names};
+    for (size_t row = 0; row < job->data.roads.fields.row_count && !location.search; row++)
+        location.search = job->data.roads.names[row] ? &search : NULL;
     for (size_t h = 0; h < hotspots->count; h++) {
         const rs_hotspot *hotspot = &hotspots->items[h];
-        site.cells = groups.members + groups.first[h];
-        site.cell_count = groups.first[h + 1] - groups.first[h];
-        const char *zone = job->zones.items[main_zone(&site, zone_counts)].name;
-        site.zone = job->options->zones.paths.count && strcmp(zone, "(outside)") != 0 ? zone : NULL;
-        uint32_t junction = central_junction(&site, hotspot->tally.accidents);
-        names[h] = junction == RS_NONE ? rs_name_stretch(&site, &job->pool)
-                                       : rs_name_junction(&site, junction, &job->pool);
+        location.cells = groups.members + groups.first[h];
+        location.cell_count = groups.first[h + 1] - groups.first[h];
+        const char *zone = job->data.zones.items[main_zone(&location, zone_counts)].name;
+        location.zone =
+            job->options->zones.paths.count && strcmp(zone, "(outside)") != 0 ? zone : NULL;
+        uint32_t junction = central_junction(&location, hotspot->tally.accidents);
+        names[h] = junction == RS_NONE ? rs_name_stretch(&location, &job->pool)
+                                       : rs_name_junction(&location, junction, &job->pool);
         rows[h] = (rs_hotspot_row){.zone = zone,
                                    .is_junction = junction != RS_NONE,
                                    .tally = hotspot->tally,
                                    .excess = hotspot->excess,
                                    .weight = job->used.weights ? hotspot->weight : (double)NAN,
-                                   .shape = trace(&site, line, &job->pool)};
+                                   .shape = trace(&location, line, &job->pool)};
     }
     if (job->pool.failed || !rs_number_repeated_names(names, hotspots->count, &job->pool))
         return rs_fail_memory(job->context);

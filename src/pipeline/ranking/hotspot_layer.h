@@ -3,7 +3,7 @@
 #define RS_PIPELINE_RANKING_HOTSPOT_LAYER_H
 
 #include "pipeline/job.h"
-#include "stats/risk/hotspots.h"
+#include "risk/hotspots.h"
 
 typedef struct {
     const char *name, *zone;

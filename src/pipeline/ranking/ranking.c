@@ -2,9 +2,9 @@
 
 #include "pipeline/ranking/backtest_table.h"
 #include "pipeline/ranking/hotspot_layer.h"
-#include "pipeline/ranking/road_classes.h"
-#include "stats/risk/profile.h"
-#include "stats/risk/risk.h"
+#include "risk/profile.h"
+#include "risk/risk.h"
+#include "risk/road_classes.h"
 
 /// The fields were chosen from the data, so the user is told which they were.
 static rs_status report_fields(rs_job *job, const char *const *fields, size_t count) {
@@ -28,7 +28,7 @@ static rs_status estimate(rs_job *job, const rs_streets *streets, double *risks,
     rs_context *context = job->context;
     rs_classings classings;
     const char *fields[RS_MOST_CLASSINGS] = {0};
-    RS_TRY(rs_class_roads(&job->roads, streets->cells, &classings, fields, &scratch, context));
+    RS_TRY(rs_class_roads(&job->data.roads, streets->cells, &classings, fields, &scratch, context));
     RS_TRY(report_fields(job, fields + 1, classings.count - 1));
     RS_TRY(rs_traits_gather(streets, &classings, &traits, context));
     rs_risk_model model;
@@ -40,7 +40,8 @@ static rs_status estimate(rs_job *job, const rs_streets *streets, double *risks,
     {
 #pragma omp task
         rs_risk_predict(&model, risks, context);
-        found = rs_hotspots_find(streets, traits.along[0], job->zones.count, hotspots, context);
+        found =
+            rs_hotspots_find(streets, traits.along[0], job->data.zones.count, hotspots, context);
     }
     RS_TRY(found);
     RS_TRY(rs_check_cancelled(context));
@@ -53,7 +54,7 @@ rs_status rs_stage_rank(rs_job *job) {
     RS_SCOPED(rs_streets_free) rs_streets streets = {0};
     RS_SCOPED(rs_hotspots_free) rs_hotspots hotspots = {0};
     rs_context *context = job->context;
-    RS_TRY(rs_cells_cut(&job->graph, job->used.sites, job->used.count, &cells, context));
+    RS_TRY(rs_cells_cut(&job->graph, job->used.locations, job->used.count, &cells, context));
     RS_TRY(rs_streets_trace(&cells, &streets, context));
     double *risks = RS_NEW(&scratch, double, cells.spans.count);
     if (!risks)

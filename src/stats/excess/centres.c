@@ -25,7 +25,7 @@ static void recovery_free(recovery *state) {
 // Leaves in `regression` the fit to accidents around the current centres.
 static bool refit_scattered(recovery *state, uint64_t seed) {
     RS_SCRATCH(scratch);
-    RS_SCOPED(rs_pattern_free) rs_pattern pattern = {0};
+    RS_SCOPED(rs_pattern_free) rs_realisation pattern = {0};
     const rs_k_study *study = state->study;
     double scale = log(POINTS / (double)study->accident_count);
     memcpy(state->scaled, state->centres, study->design->term_count * sizeof *state->scaled);
@@ -39,7 +39,7 @@ static bool refit_scattered(recovery *state, uint64_t seed) {
     if (!stretches)
         return false;
     for (size_t i = 0; i < pattern.count; i++)
-        stretches[i] = rs_pieces_find(study->design->stretches, rs_draw_site(pattern.draws[i]));
+        stretches[i] = rs_pieces_find(study->design->stretches, rs_draw_location(pattern.draws[i]));
     rs_regression_refit(&state->regression, stretches, pattern.count, state->scaled);
     state->regression.estimates[0] -= log((double)pattern.count / (double)study->accident_count);
     return true;

@@ -13,7 +13,8 @@ typedef struct {
     size_t block, filled;
 } simulator;
 
-static void spread_pattern(const rs_smoother *smoother, const rs_pattern *pattern, float *field) {
+static void spread_pattern(const rs_smoother *smoother, const rs_realisation *pattern,
+                           float *field) {
     memset(field, 0, smoother->field_size * sizeof *field);
     rs_xy points[BATCH];
     for (size_t done = 0; done < pattern->count; done += BATCH) {
@@ -31,7 +32,7 @@ static rs_status simulate_block(void *data, size_t first, size_t count, rs_conte
     bool failed = false;
 #pragma omp parallel num_threads(context->threads) reduction(|| : failed)
     {
-        RS_SCOPED(rs_pattern_free) rs_pattern pattern = {0};
+        RS_SCOPED(rs_pattern_free) rs_realisation pattern = {0};
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < count; i++) {
             if (failed || !rs_progress(context, (double)(first + i) / (double)test->simulations))

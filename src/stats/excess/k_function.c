@@ -35,7 +35,7 @@ void rs_k_curve_add(rs_k_curve *sum, const rs_k_curve *curve, double factor) {
     }
 }
 
-bool rs_k_pattern_new(const rs_graph *graph, const rs_site *sites, const double *rates,
+bool rs_k_pattern_new(const rs_graph *graph, const rs_location *locations, const double *rates,
                       const uint32_t *clusters, size_t count, rs_pool *pool,
                       rs_k_pattern *pattern) {
     uint32_t *edges = RS_NEW(pool, uint32_t, count);
@@ -43,7 +43,7 @@ bool rs_k_pattern_new(const rs_graph *graph, const rs_site *sites, const double 
     if (!edges || !points)
         return false;
     for (size_t i = 0; i < count; i++)
-        edges[i] = sites[i].edge;
+        edges[i] = locations[i].edge;
     rs_groups groups;
     if (!rs_group(edges, count, graph->edge_count, pool, &groups))
         return false;
@@ -51,8 +51,8 @@ bool rs_k_pattern_new(const rs_graph *graph, const rs_site *sites, const double 
     double n = (double)count, plain = count > 1 ? graph->length / sqrt(n * (n - 1)) : 1;
     for (size_t k = 0; k < count; k++) {
         uint32_t i = groups.members[k];
-        points[k] = (rs_k_point){sites[i].offset, rates ? 1 / rates[i] : plain, sites[i].edge,
-                                 clusters ? clusters[i] : i};
+        points[k] = (rs_k_point){locations[i].offset, rates ? 1 / rates[i] : plain,
+                                 locations[i].edge, clusters ? clusters[i] : i};
         pattern->weight += points[k].weight;
     }
     return true;
@@ -89,7 +89,7 @@ static void explore(rs_k_counter *counter, const rs_k_pattern *pattern, const rs
     counter->change_count = counter->edge_count = 0;
     memset(counter->bands, 0, (BAND_COUNT + 1) * sizeof *counter->bands);
     counter->bands[0].places_before = 2;
-    rs_search_start(search, (rs_site){origin->edge, origin->offset}, RS_NONE);
+    rs_search_start(search, (rs_location){origin->edge, origin->offset}, RS_NONE);
     while (rs_search_peek(search) <= reach_of(counter)) {
         double distance = rs_search_peek(search);
         uint32_t node = rs_search_settle(search);

@@ -32,7 +32,7 @@ typedef struct {
 
 /// `rates` are per metre, and NULL for the plain K function. Without `clusters`, no two points
 /// share one. False when the pool fails.
-bool rs_k_pattern_new(const rs_graph *graph, const rs_site *sites, const double *rates,
+bool rs_k_pattern_new(const rs_graph *graph, const rs_location *locations, const double *rates,
                       const uint32_t *clusters, size_t count, rs_pool *pool, rs_k_pattern *pattern);
 
 /// One thread's scratch.

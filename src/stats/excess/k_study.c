@@ -19,34 +19,35 @@ static double longest_distance(const rs_graph *graph) {
 }
 
 // With `refit`, the rates come from these points' own regression.
-static bool weigh_points(const rs_k_study *study, const rs_site *sites, const uint32_t *clusters,
-                         size_t count, bool refit, rs_pool *pool, rs_k_pattern *pattern) {
+static bool weigh_points(const rs_k_study *study, const rs_location *locations,
+                         const uint32_t *clusters, size_t count, bool refit, rs_pool *pool,
+                         rs_k_pattern *pattern) {
     const rs_design *design = study->design;
     if (design->term_count == 1 || count == 0)
-        return rs_k_pattern_new(study->graph, sites, NULL, clusters, count, pool, pattern);
+        return rs_k_pattern_new(study->graph, locations, NULL, clusters, count, pool, pattern);
     uint32_t *stretches = RS_NEW(pool, uint32_t, count);
     double *rates = RS_NEW(pool, double, count);
     rs_regression regression = rs_regression_new(design, pool);
     if (pool->failed)
         return false;
     for (size_t i = 0; i < count; i++)
-        stretches[i] = rs_pieces_find(design->stretches, sites[i]);
+        stretches[i] = rs_pieces_find(design->stretches, locations[i]);
     if (refit)
         rs_regression_refit(&regression, stretches, count, study->estimates);
     const double *estimates = refit ? regression.estimates : study->estimates;
     for (size_t i = 0; i < count; i++)
         rates[i] = rs_design_rate(design, estimates, stretches[i]);
-    return rs_k_pattern_new(study->graph, sites, rates, clusters, count, pool, pattern);
+    return rs_k_pattern_new(study->graph, locations, rates, clusters, count, pool, pattern);
 }
 
-rs_status rs_k_study_observe(rs_k_study *study, const rs_site *sites, size_t count,
+rs_status rs_k_study_observe(rs_k_study *study, const rs_location *locations, size_t count,
                              rs_context *context) {
     RS_SCRATCH(scratch);
     study->accident_count = count;
     study->step = longest_distance(study->graph) / (RS_K_STEPS - 1);
     rs_k_counter pilot = rs_k_counter_new(study->graph, study->step, &scratch);
     rs_k_pattern pattern;
-    if (scratch.failed || !weigh_points(study, sites, NULL, count, false, &scratch, &pattern))
+    if (scratch.failed || !weigh_points(study, locations, NULL, count, false, &scratch, &pattern))
         return rs_fail_memory(context);
     rs_k_sample(&pilot, &pattern, PILOT_ORIGINS, 0.5);
     double work = (double)pilot.work / rs_min(PILOT_ORIGINS, (double)count);
@@ -61,17 +62,17 @@ rs_status rs_k_study_observe(rs_k_study *study, const rs_site *sites, size_t cou
 static bool simulate_curve(const rs_k_study *study, const rs_process *process, rs_random random,
                            rs_k_counter *counter, rs_k_curve *curve) {
     RS_SCRATCH(scratch);
-    RS_SCOPED(rs_pattern_free) rs_pattern drawn = {0};
+    RS_SCOPED(rs_pattern_free) rs_realisation drawn = {0};
     double phase = rs_random_uniform(&random);
     if (!rs_process_simulate(process, random, &drawn))
         return false;
-    rs_site *sites = RS_NEW(&scratch, rs_site, drawn.count);
-    if (!sites)
+    rs_location *locations = RS_NEW(&scratch, rs_location, drawn.count);
+    if (!locations)
         return false;
     for (size_t i = 0; i < drawn.count; i++)
-        sites[i] = rs_draw_site(drawn.draws[i]);
+        locations[i] = rs_draw_location(drawn.draws[i]);
     rs_k_pattern pattern;
-    if (!weigh_points(study, sites, drawn.clusters, drawn.count, true, &scratch, &pattern))
+    if (!weigh_points(study, locations, drawn.clusters, drawn.count, true, &scratch, &pattern))
         return false;
     *curve = rs_k_sample(counter, &pattern, study->simulated_origins, phase);
     return true;

@@ -20,7 +20,7 @@ typedef struct {
 } rs_k_study;
 
 /// Chooses the distances and measures the accidents' K: plain when the rate is constant.
-rs_status rs_k_study_observe(rs_k_study *study, const rs_site *sites, size_t count,
+rs_status rs_k_study_observe(rs_k_study *study, const rs_location *locations, size_t count,
                              rs_context *context);
 
 /// The mean K of `count` simulated patterns, each with the regression refitted.

@@ -21,7 +21,7 @@ rs_sampler rs_trend_new(const rs_graph *graph, const rs_design *design, const do
     for (size_t s = 0; s < stretches->count; s++) {
         const rs_piece *stretch = &stretches->items[s];
         double rate = rs_design_rate(design, estimates, s);
-        uint32_t segment = rs_graph_segment(graph, (rs_site){stretch->edge, stretch->start});
+        uint32_t segment = rs_graph_segment(graph, (rs_location){stretch->edge, stretch->start});
         uint32_t last = graph->edges[stretch->edge].last;
         for (; segment < last && graph->along[segment] < stretch->end; segment++) {
             double start = graph->along[segment], length = graph->along[segment + 1] - start;
@@ -36,7 +36,7 @@ rs_sampler rs_trend_new(const rs_graph *graph, const rs_design *design, const do
     return rs_sampler_new(spans, count, pool);
 }
 
-static bool make_room(rs_pattern *pattern, size_t more) {
+static bool make_room(rs_realisation *pattern, size_t more) {
     size_t needed = pattern->count + more;
     return RS_RESERVE(&pattern->pool, pattern->draws, pattern->draw_capacity, needed) &&
            RS_RESERVE(&pattern->pool, pattern->clusters, pattern->cluster_capacity, needed);
@@ -64,7 +64,7 @@ static size_t walk_on(poisson_walk *walk, rs_random *random, rs_draw *draws) {
     return count;
 }
 
-static bool simulate_poisson(const rs_sampler *trend, rs_random *random, rs_pattern *pattern) {
+static bool simulate_poisson(const rs_sampler *trend, rs_random *random, rs_realisation *pattern) {
     poisson_walk walk = {trend, 1, 0};
     while (make_room(pattern, BATCH)) {
         size_t count = walk_on(&walk, random, pattern->draws + pattern->count);
@@ -83,7 +83,7 @@ static uint32_t draw_cluster_size(rs_random *random, double mean, double occupie
 }
 
 // Centres without accidents are never drawn, so tiny clusters cost no more than large ones.
-static bool simulate_matern(const rs_process *process, rs_random *random, rs_pattern *pattern) {
+static bool simulate_matern(const rs_process *process, rs_random *random, rs_realisation *pattern) {
     double size = process->cluster_size, occupied = -expm1(-size);
     // A part of the same stream that the centres never reach.
     rs_random scatter = {.seed = random->seed,
@@ -106,13 +106,13 @@ static bool simulate_matern(const rs_process *process, rs_random *random, rs_pat
     return true;
 }
 
-bool rs_process_simulate(const rs_process *process, rs_random random, rs_pattern *pattern) {
+bool rs_process_simulate(const rs_process *process, rs_random random, rs_realisation *pattern) {
     pattern->count = 0;
     return process->discs ? simulate_matern(process, &random, pattern)
                           : simulate_poisson(process->trend, &random, pattern);
 }
 
-void rs_pattern_free(rs_pattern *pattern) {
+void rs_pattern_free(rs_realisation *pattern) {
     rs_pool_free(&pattern->pool);
-    *pattern = (rs_pattern){0};
+    *pattern = (rs_realisation){0};
 }

@@ -31,11 +31,11 @@ typedef struct {
     rs_draw *draws;
     uint32_t *clusters; ///< Each point of a Poisson pattern is a cluster of its own.
     size_t draw_capacity, cluster_capacity;
-} rs_pattern;
+} rs_realisation;
 
 /// The same stream gives the same centres and sizes at any radius. False when out of memory.
-bool rs_process_simulate(const rs_process *process, rs_random random, rs_pattern *pattern);
+bool rs_process_simulate(const rs_process *process, rs_random random, rs_realisation *pattern);
 
-void rs_pattern_free(rs_pattern *pattern);
+void rs_pattern_free(rs_realisation *pattern);
 
 #endif

@@ -60,10 +60,10 @@ static inline rs_xy rs_draw_point(rs_draw draw) {
     return rs_xy_between(draw.span->from, draw.span->to, draw.share);
 }
 
-static inline rs_site rs_draw_site(rs_draw draw) {
+static inline rs_location rs_draw_location(rs_draw draw) {
     const rs_span *span = draw.span;
-    return (rs_site){span->edge,
-                     rs_min(span->start + (span->end - span->start) * draw.share, span->end)};
+    return (rs_location){span->edge,
+                         rs_min(span->start + (span->end - span->start) * draw.share, span->end)};
 }
 
 #endif

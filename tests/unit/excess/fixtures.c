@@ -46,9 +46,9 @@ rs_graph random_town(rs_random *random) {
     return graph_of_segments(ends, count / 2);
 }
 
-rs_site random_site(const rs_graph *graph, rs_random *random) {
+rs_location random_location(const rs_graph *graph, rs_random *random) {
     uint32_t edge = (uint32_t)(rs_random_bits(random) % graph->edge_count);
-    return (rs_site){edge, graph->edges[edge].length * rs_random_uniform(random)};
+    return (rs_location){edge, graph->edges[edge].length * rs_random_uniform(random)};
 }
 
 rs_random test_stream(uint64_t item) {

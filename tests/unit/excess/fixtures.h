@@ -20,7 +20,7 @@ rs_graph graph_of_segments(const rs_xy *ends, size_t count);
 rs_graph random_town(rs_random *random);
 
 /// Uniform on a random edge.
-rs_site random_site(const rs_graph *graph, rs_random *random);
+rs_location random_location(const rs_graph *graph, rs_random *random);
 
 rs_random test_stream(uint64_t item);
 

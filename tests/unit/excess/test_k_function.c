@@ -9,19 +9,19 @@ enum {
     MOST_NODES = 64
 };
 
-static rs_k_curve measure(const rs_graph *graph, const rs_site *sites, const double *rates,
+static rs_k_curve measure(const rs_graph *graph, const rs_location *locations, const double *rates,
                           const uint32_t *clusters, size_t count, double step) {
     CONTEXT(context);
     RS_SCRATCH(pool);
     rs_k_pattern pattern;
     rs_k_curve curve;
-    assert_true(rs_k_pattern_new(graph, sites, rates, clusters, count, &pool, &pattern));
+    assert_true(rs_k_pattern_new(graph, locations, rates, clusters, count, &pool, &pattern));
     assert_int_equal(rs_k_measure(graph, &pattern, step, count, &curve, &context), RS_OK);
     return curve;
 }
 
 // The oracle relaxes every edge until nothing changes, and then asks each edge in turn.
-static void node_distances(const rs_graph *graph, rs_site from, double *distances) {
+static void node_distances(const rs_graph *graph, rs_location from, double *distances) {
     for (size_t n = 0; n < MOST_NODES; n++)
         distances[n] = INFINITY;
     const rs_edge *own = &graph->edges[from.edge];
@@ -39,7 +39,8 @@ static int places_between(double a, double b, double length, double distance) {
            (distance > b && distance < a + length - (distance - b));
 }
 
-static int places_at(const rs_graph *graph, rs_site from, const double *nodes, double distance) {
+static int places_at(const rs_graph *graph, rs_location from, const double *nodes,
+                     double distance) {
     int places = 0;
     for (uint32_t e = 0; e < graph->edge_count; e++) {
         const rs_edge *edge = &graph->edges[e];
@@ -52,23 +53,23 @@ static int places_at(const rs_graph *graph, rs_site from, const double *nodes, d
     return places;
 }
 
-static rs_k_curve count_directly(const rs_graph *graph, const rs_site *sites, const double *rates,
-                                 const uint32_t *clusters, double step) {
+static rs_k_curve count_directly(const rs_graph *graph, const rs_location *locations,
+                                 const double *rates, const uint32_t *clusters, double step) {
     rs_k_curve curve = {0};
     for (size_t i = 0; i < POINTS; i++) {
         double nodes[MOST_NODES];
-        node_distances(graph, sites[i], nodes);
+        node_distances(graph, locations[i], nodes);
         for (size_t j = 0; j < POINTS; j++) {
-            const rs_edge *edge = &graph->edges[sites[j].edge];
-            double distance = fmin(nodes[edge->from] + sites[j].offset,
-                                   nodes[edge->to] + edge->length - sites[j].offset);
-            if (sites[i].edge == sites[j].edge)
-                distance = fmin(distance, fabs(sites[i].offset - sites[j].offset));
+            const rs_edge *edge = &graph->edges[locations[j].edge];
+            double distance = fmin(nodes[edge->from] + locations[j].offset,
+                                   nodes[edge->to] + edge->length - locations[j].offset);
+            if (locations[i].edge == locations[j].edge)
+                distance = fmin(distance, fabs(locations[i].offset - locations[j].offset));
             for (size_t k = 0; k < RS_K_STEPS && i != j; k++) {
                 if (distance > (double)k * step)
                     continue;
                 double share = 1 / (rates[i] * rates[j] * graph->length *
-                                    places_at(graph, sites[i], nodes, distance));
+                                    places_at(graph, locations[i], nodes, distance));
                 curve.total[k] += share;
                 curve.within[k] += clusters[i] == clusters[j] ? share : 0;
             }
@@ -82,16 +83,16 @@ TEST(agrees_with_the_definition_on_random_towns) {
         rs_random random = test_stream(seed);
         GRAPH(graph) = random_town(&random);
         assert_true(graph.node_count <= MOST_NODES);
-        rs_site sites[POINTS];
+        rs_location locations[POINTS];
         double rates[POINTS], step = 0.5 + (double)seed;
         uint32_t clusters[POINTS];
         for (uint32_t i = 0; i < POINTS; i++) {
-            sites[i] = random_site(&graph, &random);
+            locations[i] = random_location(&graph, &random);
             rates[i] = 0.005 + 0.02 * rs_random_uniform(&random);
             clusters[i] = i % 5;
         }
-        rs_k_curve found = measure(&graph, sites, rates, clusters, POINTS, step);
-        rs_k_curve wanted = count_directly(&graph, sites, rates, clusters, step);
+        rs_k_curve found = measure(&graph, locations, rates, clusters, POINTS, step);
+        rs_k_curve wanted = count_directly(&graph, locations, rates, clusters, step);
         for (size_t k = 0; k < RS_K_STEPS; k++) {
             assert_near(found.total[k], wanted.total[k], 1e-9);
             assert_near(found.within[k], wanted.within[k], 1e-9);
@@ -104,10 +105,10 @@ TEST(counts_points_on_one_spot_a_junction_and_a_dead_end) {
     GRAPH(graph) = graph_of_segments(star, 3);
     CONTEXT(context);
     const rs_xy points[] = {{0, 0}, {0, 0}, {100, 0}};
-    rs_site sites[3];
+    rs_location locations[3];
     double gaps[3];
-    assert_int_equal(rs_snap(&graph, points, 3, 1, sites, gaps, &context), RS_OK);
-    rs_k_curve curve = measure(&graph, sites, NULL, NULL, 3, 10);
+    assert_int_equal(rs_snap(&graph, points, 3, 1, locations, gaps, &context), RS_OK);
+    rs_k_curve curve = measure(&graph, locations, NULL, NULL, 3, 10);
     // Three places lie 100 m from the junction, and one 100 m from the dead end.
     double factor = 500.0 / (3 * 2);
     assert_near(curve.total[0], factor * 2, 1e-9);
@@ -119,16 +120,16 @@ TEST(a_sample_of_origins_is_unbiased) {
     RS_SCRATCH(pool);
     rs_random random = test_stream(20);
     GRAPH(graph) = random_town(&random);
-    rs_site sites[POINTS];
+    rs_location locations[POINTS];
     double rates[POINTS];
     for (size_t i = 0; i < POINTS; i++) {
-        sites[i] = random_site(&graph, &random);
+        locations[i] = random_location(&graph, &random);
         rates[i] = i % 40 ? 0.02 : 0.001; // Some points outweigh the spacing of the sample.
     }
     rs_k_pattern pattern;
-    assert_true(rs_k_pattern_new(&graph, sites, rates, NULL, POINTS, &pool, &pattern));
+    assert_true(rs_k_pattern_new(&graph, locations, rates, NULL, POINTS, &pool, &pattern));
     rs_k_counter counter = rs_k_counter_new(&graph, 3, &pool);
-    rs_k_curve mean = {0}, exact = measure(&graph, sites, rates, NULL, POINTS, 3);
+    rs_k_curve mean = {0}, exact = measure(&graph, locations, rates, NULL, POINTS, 3);
     for (int i = 0; i < 1000; i++) {
         rs_k_curve sample = rs_k_sample(&counter, &pattern, 10, (i + 0.5) / 1000);
         rs_k_curve_add(&mean, &sample, 1e-3);
@@ -170,15 +171,15 @@ TEST(agrees_with_spatstat_on_chicago) {
     const double *wanted =
         read_numbers("reference/chicago_k_function.csv", true, DISTANCES * 3, &pool);
     rs_xy points[COUNT];
-    rs_site sites[COUNT];
+    rs_location locations[COUNT];
     double rates[COUNT], gaps[COUNT];
     for (size_t i = 0; i < COUNT; i++) {
         points[i] = (rs_xy){table[i * COLUMNS + 1], table[i * COLUMNS + 2]};
         rates[i] = table[i * COLUMNS + 11];
     }
-    assert_int_equal(rs_snap(&graph, points, COUNT, 1, sites, gaps, &context), RS_OK);
+    assert_int_equal(rs_snap(&graph, points, COUNT, 1, locations, gaps, &context), RS_OK);
     for (size_t weighted = 0; weighted < 2; weighted++) {
-        rs_k_curve curve = measure(&graph, sites, weighted ? rates : NULL, NULL, COUNT, 20);
+        rs_k_curve curve = measure(&graph, locations, weighted ? rates : NULL, NULL, COUNT, 20);
         double worst = 0;
         for (size_t k = 1; k < DISTANCES; k++)
             worst = fmax(worst, fabs(curve.total[k] / wanted[3 * k + 1 + weighted] - 1));

@@ -19,17 +19,17 @@ TEST(poisson_counts_follow_the_rates) {
     RS_SCRATCH(pool);
     GRAPH(graph);
     rs_sampler trend = two_rates(&graph, &pool);
-    RS_SCOPED(rs_pattern_free) rs_pattern pattern = {0};
+    RS_SCOPED(rs_pattern_free) rs_realisation pattern = {0};
     double counts[10] = {0}, squares = 0;
     for (uint64_t p = 0; p < PATTERNS; p++) {
         assert_true(rs_process_simulate(&(rs_process){.trend = &trend}, test_stream(p), &pattern));
         squares += pow((double)pattern.count - 38, 2) / PATTERNS;
         for (size_t i = 0; i < pattern.count; i++) {
-            rs_site site = rs_draw_site(pattern.draws[i]);
+            rs_location location = rs_draw_location(pattern.draws[i]);
             assert_near(
-                rs_xy_distance(rs_graph_point(&graph, site), rs_draw_point(pattern.draws[i])), 0,
-                1e-9);
-            counts[(size_t)(site.offset / 100)]++;
+                rs_xy_distance(rs_graph_point(&graph, location), rs_draw_point(pattern.draws[i])),
+                0, 1e-9);
+            counts[(size_t)(location.offset / 100)]++;
         }
     }
     for (size_t k = 0; k < 10; k++) {
@@ -51,7 +51,7 @@ TEST(matern_counts_have_the_mean_and_variance_of_their_clusters) {
     const double sizes[] = {0.1, 1, 12};
     for (size_t s = 0; s < RS_COUNT(sizes); s++) {
         RS_SCOPED(rs_discs_free) rs_discs discs = {0};
-        RS_SCOPED(rs_pattern_free) rs_pattern pattern = {0};
+        RS_SCOPED(rs_pattern_free) rs_realisation pattern = {0};
         rs_process process;
         assert_int_equal(rs_process_prepare(&graph, &trend, (rs_clusters){sizes[s], 30}, &discs,
                                             &process, &context),
@@ -85,7 +85,7 @@ static void check_disc(const rs_graph *graph, const rs_discs *discs, rs_random *
     for (uint32_t e = 0; e < graph->edge_count; e++) {
         double step = graph->edges[e].length / STEPS;
         for (int k = 0; k < STEPS; k++)
-            if (rs_xy_distance(rs_graph_point(graph, (rs_site){e, (k + 0.5) * step}), middle) <=
+            if (rs_xy_distance(rs_graph_point(graph, (rs_location){e, (k + 0.5) * step}), middle) <=
                 discs->radius)
                 inside[e] += step;
         total += inside[e];
@@ -93,9 +93,10 @@ static void check_disc(const rs_graph *graph, const rs_discs *discs, rs_random *
     rs_draw *draws = RS_NEW(&pool, rs_draw, DRAWS);
     rs_discs_draw(discs, centre, DRAWS, random, draws);
     for (int i = 0; i < DRAWS; i++) {
-        rs_site site = rs_draw_site(draws[i]);
-        assert_true(rs_xy_distance(rs_graph_point(graph, site), middle) <= discs->radius + 1e-6);
-        drawn[site.edge]++;
+        rs_location location = rs_draw_location(draws[i]);
+        assert_true(rs_xy_distance(rs_graph_point(graph, location), middle) <=
+                    discs->radius + 1e-6);
+        drawn[location.edge]++;
     }
     for (uint32_t e = 0; e < graph->edge_count; e++) {
         double expected = DRAWS * inside[e] / total;

@@ -29,11 +29,12 @@ static double worst_error(const rs_graph *graph, double sigma, bool diggle, rs_r
     rs_xy points[POINTS], locations[LOCATIONS];
     double masses[POINTS];
     for (size_t i = 0; i < POINTS; i++) {
-        points[i] = i < 6 ? graph->points[i] : rs_graph_point(graph, random_site(graph, random));
+        points[i] =
+            i < 6 ? graph->points[i] : rs_graph_point(graph, random_location(graph, random));
         masses[i] = road_mass(graph, points[i], sigma);
     }
     for (size_t u = 0; u < LOCATIONS; u++)
-        locations[u] = rs_graph_point(graph, random_site(graph, random));
+        locations[u] = rs_graph_point(graph, random_location(graph, random));
     RS_SCOPED(rs_smoother_free) rs_smoother smoother = {0};
     assert_int_equal(
         rs_smoother_build(graph, sigma, diggle, locations, LOCATIONS, &smoother, &context), RS_OK);

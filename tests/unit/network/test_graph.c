@@ -27,7 +27,7 @@ TEST(chains_merge_up_to_junctions_and_borders) {
     assert_int_equal(graph.node_count, 2);
     assert_int_equal(graph.edge_count, 2);
     assert_near(graph.length, 180, 1e-12);
-    assert_int_equal(graph.rows[rs_graph_segment(&graph, (rs_site){0, 20})], 1);
+    assert_int_equal(graph.rows[rs_graph_segment(&graph, (rs_location){0, 20})], 1);
     build_lollipop(&graph, true);
     assert_int_equal(graph.edge_count, 4);
     assert_near(graph.edges[1].length, 15, 1e-12);
@@ -46,7 +46,7 @@ TEST(a_trace_holds_the_vertices_between_its_ends) {
 
 static double farthest_node(rs_search *search, uint32_t zone) {
     double distance = 0;
-    for (rs_search_start(search, (rs_site){0, 4}, zone); isfinite(rs_search_peek(search));)
+    for (rs_search_start(search, (rs_location){0, 4}, zone); isfinite(rs_search_peek(search));)
         distance = rs_search_distance(search, rs_search_settle(search));
     return distance;
 }

@@ -40,8 +40,8 @@ static size_t blob_of(size_t index, OGRwkbByteOrder order, bool spatialite, unsi
     RS_SCOPED(rs_decoder_free) rs_decoder decoder = {0};
     unsigned char wkb[ROOM];
     assert_true(rs_decode_wkb(&decoder, wkb, wkb_of(cases[index].given, order, wkb)));
-    size_t size =
-        rs_blob_encode(&(rs_encoding){spatialite, 32618, cases[index].type}, &decoder.shape, blob);
+    size_t size = rs_blob_encode(&(rs_blob_format){spatialite, 32618, cases[index].type},
+                                 &decoder.shape, blob);
     assert_true(size <= rs_blob_bound(&decoder.shape));
     return size;
 }
@@ -53,7 +53,7 @@ TEST(any_wkb_survives_both_formats) {
             unsigned char blob[ROOM], expected[ROOM];
             size_t size = blob_of(i, variant & 1 ? wkbXDR : wkbNDR, variant & 2, blob);
             assert_true(rs_decode(&decoder, blob, size));
-            size = rs_blob_encode(&(rs_encoding){.type = cases[i].type}, &decoder.shape, blob);
+            size = rs_blob_encode(&(rs_blob_format){.type = cases[i].type}, &decoder.shape, blob);
             assert_int_equal(size - GEOPACKAGE_HEADER,
                              wkb_of(cases[i].stored, RS_WKB_NATIVE ? wkbNDR : wkbXDR, expected));
             assert_memory_equal(blob + GEOPACKAGE_HEADER, expected, size - GEOPACKAGE_HEADER);

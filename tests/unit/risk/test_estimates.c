@@ -1,5 +1,5 @@
-#include "stats/risk/backtest.h"
-#include "stats/risk/count_model.h"
+#include "risk/backtest.h"
+#include "risk/count_model.h"
 #include "unit/excess/fixtures.h"
 
 enum {

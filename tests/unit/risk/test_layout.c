@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
-#include "stats/risk/profile.h"
-#include "stats/risk/scan.h"
+#include "risk/profile.h"
+#include "risk/scan.h"
 #include "unit/excess/fixtures.h"
 
 enum {
@@ -13,24 +13,24 @@ typedef struct {
     rs_context context;
     rs_pool pool;
     rs_graph graph;
-    rs_site sites[ACCIDENTS];
+    rs_location locations[ACCIDENTS];
     rs_cells cells;
     rs_streets streets;
 } town;
 
 static int by_edge_then_offset(const void *one, const void *other) {
-    const rs_site *a = one, *b = other;
+    const rs_location *a = one, *b = other;
     if (a->edge != b->edge)
         return a->edge < b->edge ? -1 : 1;
     return (a->offset > b->offset) - (a->offset < b->offset);
 }
 
-/// Call it once `graph` and the first `count` of `sites` are set.
+/// Call it once `graph` and the first `count` of `locations` are set.
 static void lay_out(town *here, size_t count) {
     rs_context_init(&here->context);
-    qsort(here->sites, count, sizeof *here->sites, by_edge_then_offset);
-    assert_int_equal(rs_cells_cut(&here->graph, here->sites, count, &here->cells, &here->context),
-                     RS_OK);
+    qsort(here->locations, count, sizeof *here->locations, by_edge_then_offset);
+    assert_int_equal(
+        rs_cells_cut(&here->graph, here->locations, count, &here->cells, &here->context), RS_OK);
     assert_int_equal(rs_streets_trace(&here->cells, &here->streets, &here->context), RS_OK);
 }
 
@@ -38,10 +38,10 @@ static void lay_out(town *here, size_t count) {
 static void make_town(town *here, rs_random *random) {
     here->graph = random_town(random);
     for (size_t i = 0; i < ACCIDENTS; i++) {
-        rs_site *site = &here->sites[i];
-        *site = random_site(&here->graph, random);
+        rs_location *location = &here->locations[i];
+        *location = random_location(&here->graph, random);
         if (i % 3 == 0)
-            site->offset = i % 2 ? 0 : here->graph.edges[site->edge].length;
+            location->offset = i % 2 ? 0 : here->graph.edges[location->edge].length;
     }
     lay_out(here, ACCIDENTS);
 }
@@ -76,13 +76,13 @@ TEST(cells_cover_the_network_and_are_short_at_accidents) {
         make_town(&here, &random);
         assert_covers(&here.cells.spans, &here.graph);
         for (size_t i = 0; i < ACCIDENTS; i++) {
-            rs_site site = here.sites[i];
+            rs_location location = here.locations[i];
             uint32_t cell = here.cells.cell_of_accident[i];
             const rs_piece *span = &here.cells.spans.items[cell];
-            assert_true(span->start <= site.offset && site.offset <= span->end);
+            assert_true(span->start <= location.offset && location.offset <= span->end);
             assert_true(rs_piece_length(span) <= 14);
-            if (site.offset == 0 &&
-                rs_graph_degree(&here.graph, here.graph.edges[site.edge].from) > 2)
+            if (location.offset == 0 &&
+                rs_graph_degree(&here.graph, here.graph.edges[location.edge].from) > 2)
                 assert_int_equal(here.cells.kinds[cell], RS_CELL_JUNCTION);
         }
     }
@@ -91,7 +91,7 @@ TEST(cells_cover_the_network_and_are_short_at_accidents) {
 TEST(an_empty_country_road_takes_few_cells) {
     TOWN(here);
     here.graph = graph_of_segments((rs_xy[]){{0, 0}, {1e6, 0}}, 1);
-    here.sites[0] = (rs_site){0, 4e5};
+    here.locations[0] = (rs_location){0, 4e5};
     lay_out(&here, 1);
     assert_covers(&here.cells.spans, &here.graph);
     assert_in_range(here.cells.spans.count, 3, 80);
@@ -170,7 +170,7 @@ TEST(the_scan_finds_the_best_division) {
         TOWN(here);
         here.graph = graph_of_segments((rs_xy[]){{0, 0}, {length, 0}}, 1);
         for (size_t i = 0; i < ACCIDENTS; i++)
-            here.sites[i] = (rs_site){0, length * pow(rs_random_uniform(&random), 3)};
+            here.locations[i] = (rs_location){0, length * pow(rs_random_uniform(&random), 3)};
         lay_out(&here, ACCIDENTS);
         RS_SCOPED(rs_runs_free) rs_runs runs = rs_runs_new(&here.streets, 1);
         runs.background[0] = rate;

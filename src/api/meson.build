@@ -1,0 +1,5 @@
+library_sources += files(
+  'arrays.c',
+  'task.c',
+  'versions.c',
+)

@@ -1,0 +1,13 @@
+/// Work on outputs that are already written: an earlier night's, or other regions'.
+#ifndef RS_COMPARE_COMPARE_H
+#define RS_COMPARE_COMPARE_H
+
+#include "options/work.h"
+
+/// Marks the written hotspots against `--previous`, and lists those that are gone.
+rs_status rs_compare_previous(const rs_work *work);
+
+/// Writes the layers of `merge` into the open output.
+rs_status rs_merge_outputs(const rs_work *work);
+
+#endif

@@ -1,0 +1,6 @@
+library_sources += files(
+  'covariate.c',
+  'profile.c',
+  'raster_profile.c',
+  'terms.c',
+)

@@ -1,0 +1,138 @@
+#include "options/option_table.h"
+
+#include <stddef.h>
+
+#define DRAW (RS_RUN | RS_SIMULATE)
+#define EVERY (RS_RUN | RS_SIMULATE | RS_MERGE)
+
+#define HEADING(title)                                                                             \
+    { .kind = RS_OPTION_HEADING, .help = (title) }
+#define OPTION(flag, shown, type, used_by, field, ...)                                             \
+    {                                                                                              \
+        .name = (flag), .argument = (shown), .kind = RS_OPTION_##type, .commands = (used_by),      \
+        .offset = offsetof(rs_options, field), .help = __VA_ARGS__                                 \
+    }
+#define RANGE(from, to) .low = (from), .high = (to)
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `input` is a field name.
+#define SOURCE_OPTIONS(input, used_by)                                                             \
+    OPTION(#input "-layer", "NAME", TEXT, used_by, input.layer, "Layer or sheet of the " #input),  \
+        OPTION(#input "-crs", "CRS", TEXT, used_by, input.crs,                                     \
+               "CRS of the " #input ", such as EPSG:4326"),                                        \
+        OPTION(#input "-where", "SQL", TEXT, used_by, input.where,                                 \
+               "Use only the " #input " that match"),                                              \
+        OPTION(#input "-encoding", "NAME", TEXT, used_by, input.encoding,                          \
+               "Text encoding of the " #input)
+// NOLINTEND(bugprone-macro-parentheses)
+
+const rs_option rs_option_table[] = {
+    HEADING("Files"),
+    OPTION("roads", "SRC", PATHS, DRAW, roads.paths, "Road lines"),
+    OPTION("accidents", "SRC", PATHS, RS_RUN, accidents.paths,
+           "Accident points, or a table with coordinates"),
+    OPTION("zones", "SRC", PATHS, RS_RUN, zones.paths, "District polygons"),
+    OPTION("add", "COUNT[:WHERE]", TEXTS, RS_SIMULATE, add,
+           "Draw COUNT accidents on average, on the roads that match WHERE"),
+    OPTION("input", "FILE", PATHS, RS_MERGE, inputs, "An output to merge; the flag is optional"),
+    OPTION("output", "FILE", PATH, EVERY, output, "GeoPackage to write; .sqlite for SpatiaLite"),
+    OPTION("report", "FILE", PATH, RS_RUN | RS_MERGE, report, "Also write an HTML report"),
+    OPTION("previous", "FILE", PATH, RS_RUN, previous, "Compare hotspots with an earlier output"),
+    OPTION("config", "FILE", PATH, EVERY, config,
+           "Options from an INI file; the command line wins"),
+    OPTION("overwrite", NULL, SWITCH, EVERY, overwrite,
+           "Replace a file that roadspot did not write"),
+
+    HEADING("Reading (detected unless given)"),
+    SOURCE_OPTIONS(roads, DRAW),
+    SOURCE_OPTIONS(accidents, RS_RUN),
+    SOURCE_OPTIONS(zones, RS_RUN),
+    OPTION("x-field", "FIELD", TEXT, RS_RUN, x_field, "Column of longitude or easting"),
+    OPTION("y-field", "FIELD", TEXT, RS_RUN, y_field, "Column of latitude or northing"),
+    OPTION("zone-field", "FIELD", TEXT, RS_RUN, zone_field, "Field that names a zone"),
+    OPTION("road-name-field", "FIELD", TEXT, RS_RUN, road_name_field, "Field that names a road"),
+    OPTION("date-field", "FIELD", TEXT, RS_RUN, date_field, "Field that dates an accident"),
+    OPTION("date-format", "FORMAT", TEXT, RS_RUN, date_format,
+           "Order of a date's parts: dmy, mdy or ymd"),
+    OPTION("crs", "CRS", TEXT, DRAW, crs, "Working and output CRS, in metres"),
+    OPTION("crs", "CRS", TEXT, RS_MERGE, crs, "Output CRS"),
+
+    HEADING("Choosing accidents"),
+    OPTION("id-field", "FIELD", TEXT, RS_RUN, id_field, "Rows that share a value are one accident"),
+    OPTION("since", "DATE", DATE, RS_RUN, since,
+           "First day to use: 2023-01-01, or 3y, 6m, 2w or 90d ago"),
+    OPTION("until", "DATE", DATE, RS_RUN, until, "Last day to use"),
+    OPTION("exclude-at", "X,Y", TEXTS, RS_RUN, exclude_at,
+           "Set aside accidents on this coordinate"),
+    OPTION("snap-distance", "M", REAL, RS_RUN, snap_distance,
+           "Farthest an accident may lie from a road", .fallback = "50", RANGE(0, 1e7)),
+    OPTION("max-rejected", "PERCENT", REAL, RS_RUN, max_rejected,
+           "Fail when more of the accidents than this are unusable", .fallback = "100",
+           RANGE(0, 100)),
+
+    HEADING("Network"),
+    OPTION("join-tolerance", "M", REAL, RS_RUN, join_tolerance,
+           "A dead end this close to another road joins it (default 1, or 0 without a CRS)",
+           RANGE(0, 1000)),
+    OPTION("node-crossings", NULL, SWITCH, RS_RUN, node_crossings,
+           "Also join lines that cross without a shared vertex"),
+    OPTION("level-field", "FIELD", TEXT, RS_RUN, level_field,
+           "Join only roads with equal values here, so that bridges stay apart"),
+
+    HEADING("Feature or clutter"),
+    OPTION("k", "N|auto", WHOLE, RS_RUN, k, "Neighbour order", .fallback = "auto", RANGE(1, 1000)),
+    OPTION("k-max", "N", WHOLE, RS_RUN, k_max, "Largest order that auto tries", .fallback = "35",
+           RANGE(1, 1000)),
+    OPTION("borders", "cut|open", CHOICE, RS_RUN, borders,
+           "Whether the search for neighbours stops at a zone's border", .fallback = "cut"),
+    OPTION("position-error", "M", REAL, RS_RUN, position_error,
+           "Radius that accidents on one spot are taken to share", .fallback = "10",
+           RANGE(1e-6, 1e4)),
+    OPTION("metric", "network|planar", CHOICE, RS_RUN, metric,
+           "Distance along the roads, or straight; planar needs no roads", .fallback = "network"),
+    OPTION("passes", "N", WHOLE, RS_RUN, passes, "How often to classify the features again",
+           .fallback = "1", RANGE(1, 100)),
+
+    HEADING("Intensity and ranking"),
+    OPTION("bandwidth", "M|scott", REAL, RS_RUN, bandwidth, "Standard deviation of the kernel",
+           .fallback = "scott", RANGE(1e-6, 1e7)),
+    OPTION("correction", "uniform|diggle", CHOICE, RS_RUN, correction,
+           "Edge correction of the kernel", .fallback = "uniform"),
+    OPTION("piece-length", "M", REAL, RS_RUN, piece_length, "Longest piece in the roads layer",
+           RANGE(1e-6, 1e9)),
+    OPTION("weight-field", "FIELD", TEXT, RS_RUN, weight_field,
+           "Severity: a numeric field, or a text field with --weights"),
+    OPTION("weights", "\"A=10,B=3\"", TEXT, RS_RUN, weights, "Weight of each value of that field"),
+    OPTION("backtest", "SRC", PATHS, RS_RUN, backtest, "Later accidents to score the ranking on"),
+    OPTION("backtest-from", "DATE", DATE, RS_RUN, backtest_from,
+           "Hold back accidents from this day on, and score the ranking on them"),
+
+    HEADING("Excess-risk test"),
+    OPTION("test", "off|poisson|matern", CHOICE, RS_RUN, test,
+           "Find road with more accidents than this model explains", .fallback = "off"),
+    OPTION("covariate", "C", PATHS_OR_FIELDS, RS_RUN, covariates,
+           "A raster file, a road field, or log(field)"),
+    OPTION("simulations", "N", WHOLE, RS_RUN, simulations, "Patterns to simulate",
+           .fallback = "10000", RANGE(19, 1e6)),
+    OPTION("fdr", "Q", REAL, RS_RUN, fdr, "False discovery rate", .fallback = "0.05",
+           RANGE(1e-6, 0.5)),
+    OPTION("test-spacing", "M", REAL, RS_RUN, test_spacing, "Distance between tested locations",
+           RANGE(1e-6, 1e7)),
+    OPTION("cluster-size", "A", REAL, RS_RUN, cluster_size,
+           "Mean accidents in a Matérn cluster (default fitted)", RANGE(0.01, 1e6)),
+    OPTION("cluster-radius", "M", REAL, RS_RUN, cluster_radius,
+           "Radius of a Matérn cluster (default fitted)", RANGE(1e-6, 1e7)),
+
+    HEADING("Running"),
+    OPTION("threads", "N|all", WHOLE, EVERY, threads, "Threads to use; results do not depend on it",
+           .fallback = "all", RANGE(1, 1024)),
+    OPTION("seed", "N", WHOLE, DRAW, seed, "Seed of every random choice", .fallback = "1",
+           RANGE(0, 9e15)),
+    OPTION("json", NULL, SWITCH, EVERY, json, "Print the summary as one JSON object"),
+    OPTION("quiet", NULL, SWITCH, EVERY, quiet, "Print only warnings, errors and any JSON"),
+    OPTION("progress", NULL, SWITCH, EVERY, progress, "Print progress as lines, for a program"),
+    OPTION("timings", NULL, SWITCH, EVERY, timings, "Print the time of each stage"),
+    OPTION("dry-run", NULL, SWITCH, EVERY, dry_run,
+           "Check the options and print those in force; read no data"),
+};
+
+const size_t rs_option_count = RS_COUNT(rs_option_table);

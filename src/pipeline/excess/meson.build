@@ -1,8 +1,0 @@
-library_sources += files(
-  'covariate.c',
-  'excess.c',
-  'profile.c',
-  'raster_profile.c',
-  'result.c',
-  'terms.c',
-)

@@ -1,0 +1,153 @@
+#include "reading/state.h"
+
+#include "base/dictionary.h"
+#include "input/text/numerals.h"
+#include "input/text/tables.h"
+#include "input/text/words.h"
+
+static bool is_held_back(const rs_options *options, int32_t day) {
+    return options->backtest_from != RS_NO_DAY && day >= options->backtest_from;
+}
+
+/// RS_ROW_OK for a day in the period or in the backtest's.
+static rs_row_status judge_day(const rs_options *options, int32_t day) {
+    if (options->since == RS_NO_DAY && options->until == RS_NO_DAY &&
+        options->backtest_from == RS_NO_DAY)
+        return RS_ROW_OK;
+    if (day == RS_NO_DAY)
+        return RS_ROW_BAD_DATE;
+    // An --until before --backtest-from ends only the years that are fitted.
+    bool endless = options->until == RS_NO_DAY ||
+                   (is_held_back(options, day) && !is_held_back(options, options->until));
+    return day >= options->since && (endless || day <= options->until) ? RS_ROW_OK
+                                                                       : RS_ROW_OUTSIDE_PERIOD;
+}
+
+static size_t exclude_near(rs_accidents *accidents, rs_xy place, double radius) {
+    size_t found = 0;
+    for (size_t row = 0; row < accidents->count; row++) {
+        if (!(rs_xy_distance2(accidents->points[row], place) <= radius * radius))
+            continue;
+        found++;
+        if (accidents->statuses[row] == RS_ROW_OK)
+            accidents->statuses[row] = RS_ROW_EXCLUDED;
+    }
+    return found;
+}
+
+/// Tries the place in each file's CRS, in the working CRS and in degrees, until it meets a row.
+static rs_status exclude_place(rs_reading *reading, const rs_input *input, const char *text,
+                               rs_accidents *accidents) {
+    rs_frame *frame = &reading->frame;
+    rs_context *context = reading->work.context;
+    rs_xy given;
+    if (!rs_pair_parse(text, &given))
+        return rs_fail(context, RS_ERROR_USAGE,
+                       "--exclude-at: \"%s\" is not a coordinate. Write it as -74.08,4.61.", text);
+    size_t tries = input->count + (frame->working ? 3 : 0);
+    for (size_t i = 0; i < tries; i++) {
+        OGRSpatialReferenceH reference = i < input->count    ? input->sources[i].reference
+                                         : i == input->count ? frame->working
+                                                             : rs_frame_degrees(frame);
+        rs_xy place = i == input->count + 2 ? (rs_xy){given.y, given.x} : given;
+        RS_TRY(rs_frame_transform(frame, reference, frame->working, &place, 1, context));
+        if (exclude_near(accidents, place, frame->working ? 1 : 0.01) > 0)
+            return RS_OK;
+    }
+    if (input->request.borrowed)
+        return RS_OK;
+    return rs_warn(context, "no accident lies at --exclude-at %s.", text);
+}
+
+/// The first usable row of an accident stands for it, with the greatest weight among its rows.
+static rs_status mark_duplicates(const rs_reading *reading, const rs_input *input, uint32_t column,
+                                 rs_accidents *accidents) {
+    const double same_place = 100;
+    RS_SCOPED(rs_dictionary_free) rs_dictionary ids = {0};
+    uint32_t *first_rows = RS_NEW(&ids.pool, uint32_t, accidents->count);
+    size_t elsewhere = 0;
+    for (uint32_t row = 0; row < accidents->count && !ids.pool.failed; row++) {
+        rs_number spare;
+        const char *text = rs_cell_text(accidents->fields.cells[column][row], &spare);
+        if (accidents->statuses[row] != RS_ROW_OK || rs_is_missing(text))
+            continue;
+        size_t known = ids.count;
+        uint32_t id = rs_dictionary_add(&ids, text);
+        if (id == known)
+            first_rows[id] = row;
+        if (id >= known)
+            continue;
+        uint32_t first = first_rows[id];
+        accidents->statuses[row] = RS_ROW_DUPLICATE;
+        elsewhere += rs_xy_distance(accidents->points[row], accidents->points[first]) > same_place;
+        if (accidents->weights)
+            accidents->weights[first] = rs_max(accidents->weights[first], accidents->weights[row]);
+    }
+    if (ids.pool.failed)
+        return rs_fail_memory(reading->work.context);
+    if (elsewhere == 0)
+        return RS_OK;
+    return rs_warn(
+        reading->work.context,
+        "%s: %s rows count as duplicates although they lie over 100 m from the first row "
+        "with their \"%s\". Check that --id-field names one accident, in every file.",
+        input->label, rs_grouped((double)elsewhere).text, accidents->fields.columns[column].name);
+}
+
+rs_status rs_reading_select(rs_reading *reading, const rs_input *input, rs_accidents *accidents) {
+    const rs_options *options = reading->work.options;
+    for (size_t row = 0; row < accidents->count; row++) {
+        rs_row_status status =
+            accidents->days ? judge_day(options, accidents->days[row]) : RS_ROW_OK;
+        if (!rs_input_keeps(input, row))
+            status = RS_ROW_EXCLUDED;
+        if (status != RS_ROW_OK &&
+            (status != RS_ROW_BAD_DATE || accidents->statuses[row] == RS_ROW_OK))
+            accidents->statuses[row] = (uint8_t)status;
+    }
+    for (size_t i = 0; i < options->exclude_at.count; i++)
+        RS_TRY(exclude_place(reading, input, options->exclude_at.items[i], accidents));
+    RS_TRY(rs_reading_weigh(reading, input, accidents));
+    uint32_t column = RS_NONE;
+    RS_TRY(rs_reading_find_field(reading, input, options->id_field, "--id-field", &column));
+    return column == RS_NONE ? RS_OK : mark_duplicates(reading, input, column, accidents);
+}
+
+static void copy_row(const rs_accidents *from, size_t row, rs_accidents *to) {
+    to->statuses[to->count] = from->statuses[row];
+    to->points[to->count] = from->points[row];
+    if (to->weights)
+        to->weights[to->count] = from->weights[row];
+    to->count++;
+}
+
+rs_status rs_reading_hold_back(rs_reading *reading) {
+    rs_dataset *data = reading->data;
+    rs_accidents *accidents = &data->accidents, *later = &data->later;
+    if (reading->work.options->backtest_from == RS_NO_DAY || !accidents->days)
+        return RS_OK;
+    rs_accidents read = *later;
+    size_t room = read.count + accidents->count;
+    bool weighted = accidents->weights && (read.count == 0 || read.weights);
+    *later = (rs_accidents){.pool = read.pool};
+    later->statuses = RS_NEW(&later->pool, uint8_t, room);
+    later->points = RS_NEW(&later->pool, rs_xy, room);
+    later->weights = weighted ? RS_NEW(&later->pool, double, room) : NULL;
+    if (later->pool.failed)
+        return rs_fail_memory(reading->work.context);
+    for (size_t row = 0; row < read.count; row++)
+        copy_row(&read, row, later);
+    for (size_t row = 0; row < accidents->count; row++) {
+        uint8_t *status = &accidents->statuses[row];
+        if (!is_held_back(reading->work.options, accidents->days[row]) ||
+            *status == RS_ROW_EXCLUDED || *status == RS_ROW_OUTSIDE_PERIOD)
+            continue;
+        copy_row(accidents, row, later);
+        *status = RS_ROW_OUTSIDE_PERIOD;
+    }
+    if (later->count > 0)
+        return RS_OK;
+    return rs_fail(reading->work.context, RS_ERROR_DATA,
+                   "no accident is dated on or after --backtest-from %s. Give an earlier date.",
+                   rs_day_text(reading->work.options->backtest_from).text);
+}

@@ -1,0 +1,27 @@
+/// Names hotspots from their roads. Names come from `pool`, and are NULL when it fails.
+#ifndef RS_RISK_HOTSPOT_NAMES_H
+#define RS_RISK_HOTSPOT_NAMES_H
+
+#include "network/search.h"
+#include "risk/streets.h"
+
+/// Where one hotspot lies.
+typedef struct {
+    const rs_streets *streets;
+    const char *const *road_names; ///< Per row, as in rs_roads.
+    const uint32_t *cells;         ///< Ascending; at least one.
+    size_t cell_count;
+    rs_search *search; ///< Scratch; NULL when no road has a name.
+    const char *zone;  ///< NULL unless it is one of the user's.
+} rs_hotspot_location;
+
+/// "Main St × Elm St", with the longer street first. `junction` is the place at its centre.
+const char *rs_name_junction(const rs_hotspot_location *location, uint32_t junction, rs_pool *pool);
+
+/// "Main St, Elm St to Oak St", after the road that most of it lies on.
+const char *rs_name_stretch(const rs_hotspot_location *location, rs_pool *pool);
+
+/// Adds " (2)", " (3)" and so on to each name that came earlier. False when out of memory.
+bool rs_number_repeated_names(const char **names, size_t count, rs_pool *pool);
+
+#endif

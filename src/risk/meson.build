@@ -1,0 +1,17 @@
+library_sources += files(
+  'assembly.c',
+  'backtest.c',
+  'cells.c',
+  'count_model.c',
+  'extents.c',
+  'hotspot_names.c',
+  'hotspots.c',
+  'profile.c',
+  'risk.c',
+  'road_classes.c',
+  'runs.c',
+  'scan.c',
+  'streets.c',
+  'traits.c',
+  'vicinity.c',
+)

@@ -1,0 +1,233 @@
+#include "risk/risk.h"
+
+#include "base/random.h"
+#include "base/sort.h"
+
+// About how many places with and without accidents each regression sees. More add nothing.
+static const double sampled_struck = 16000, sampled_empty = 12000;
+// Of a junction's risk, the share that is even, and the accidents that the rest starts from.
+static const double even_share = 0.3, arm_prior = 4;
+static const double most_credit = 1.5;
+// Severity is smoothed over this many metres of street, and starts from this many usual accidents.
+static const double severity_scale = 100, severity_prior = 2;
+
+enum {
+    CHUNK = 4096
+};
+
+static bool is_junction(const rs_cells *cells, uint32_t place) {
+    return cells->kinds[place] == RS_CELL_JUNCTION;
+}
+
+static double usual_count(const rs_risk_model *model, uint32_t place) {
+    return model->rates[model->cells->kinds[place]] * rs_place_length(model->cells, place);
+}
+
+/// Well above all but the top few counts, so that one huge stack cannot bend the fit.
+static rs_status find_cap(rs_risk_model *model, rs_context *context) {
+    RS_SCRATCH(scratch);
+    const rs_cells *cells = model->cells;
+    rs_keyed *counts = RS_NEW(&scratch, rs_keyed, cells->accident_count);
+    if (!counts)
+        return rs_fail_memory(context);
+    size_t struck = 0;
+    for (uint32_t c = 0; c < cells->spans.count; c++)
+        if (cells->accidents[c])
+            counts[struck++].key = cells->accidents[c];
+    if (!rs_sort_keyed(counts, struck))
+        return rs_fail_memory(context);
+    size_t top = 1 + struck / 500;
+    model->cap = 10 + (struck > top ? 2 * (double)counts[struck - 1 - top].key : 0);
+    return RS_OK;
+}
+
+static void find_rates(rs_risk_model *model) {
+    const rs_cells *cells = model->cells;
+    double counts[RS_CELL_KINDS] = {0}, lengths[RS_CELL_KINDS] = {0}, total = 0;
+    for (uint32_t c = 0; c < cells->spans.count; c++) {
+        counts[cells->kinds[c]] += rs_min(cells->accidents[c], model->cap);
+        lengths[cells->kinds[c]] += rs_cell_length(cells, c);
+    }
+    for (int kind = 0; kind < RS_CELL_KINDS; kind++)
+        total += counts[kind];
+    for (int kind = 0; kind < RS_CELL_KINDS; kind++)
+        model->rates[kind] = (counts[kind] + 1) / (lengths[kind] + cells->graph->length / total);
+}
+
+/// Draws a systematic sample: evenly of the places with accidents, by size of those without.
+/// Returns how many it drew.
+static size_t draw_sample(const rs_risk_model *model, bool junctions, uint64_t seed,
+                          uint32_t *places, rs_observation *observations) {
+    const rs_cells *cells = model->cells;
+    double struck = 0, empty_size = 0;
+    for (uint32_t c = 0; c < cells->spans.count; c++) {
+        if (is_junction(cells, c) != junctions)
+            continue;
+        if (cells->accidents[cells->place[c]])
+            struck += cells->place[c] == c;
+        else
+            empty_size += model->rates[cells->kinds[c]] * rs_cell_length(cells, c);
+    }
+    rs_random random = rs_random_start(seed, RS_STREAM_RISK, junctions);
+    double due[2];
+    due[0] = rs_random_uniform(&random);
+    due[1] = rs_random_uniform(&random);
+    size_t count = 0;
+    for (uint32_t c = 0; c < cells->spans.count; c++) {
+        if (cells->place[c] != c || is_junction(cells, c) != junctions)
+            continue;
+        bool any = cells->accidents[c] > 0;
+        double usual = usual_count(model, c);
+        double chance =
+            rs_min(1, any ? sampled_struck / struck : sampled_empty * usual / empty_size);
+        due[any] += chance;
+        if (due[any] < 1)
+            continue;
+        due[any] -= 1;
+        places[count] = c;
+        observations[count++] =
+            (rs_observation){.count = rs_min(cells->accidents[c], model->cap),
+                             .usual = usual,
+                             .weight = 1 / chance,
+                             .fold = (unsigned)(rs_random_bits(&random) % RS_FOLDS)};
+    }
+    return count;
+}
+
+static rs_status fit_regressions(rs_risk_model *model, rs_context *context) {
+    RS_SCRATCH(scratch);
+    size_t room = (size_t)rs_min(sampled_struck + sampled_empty + 4, // Rounding may add a few.
+                                 (double)model->cells->spans.count);
+    uint32_t *places = RS_NEW(&scratch, uint32_t, RS_REGRESSIONS * room);
+    rs_observation *observations = RS_NEW(&scratch, rs_observation, RS_REGRESSIONS * room);
+    if (scratch.failed)
+        return rs_fail_memory(context);
+    size_t counts[RS_REGRESSIONS];
+#pragma omp parallel for num_threads(context->threads) schedule(static)
+    for (size_t m = 0; m < RS_REGRESSIONS; m++)
+        counts[m] =
+            draw_sample(model, m, context->seed, places + m * room, observations + m * room);
+
+    for (size_t m = 0; m < RS_REGRESSIONS; m++, places += room, observations += room) {
+        if (counts[m] == 0)
+            continue;
+        size_t trait_count = rs_traits_of(model->traits, places[0], observations[0].traits);
+#pragma omp parallel for num_threads(context->threads) schedule(dynamic, 256)
+        for (size_t i = 1; i < counts[m]; i++)
+            rs_traits_of(model->traits, places[i], observations[i].traits);
+        RS_TRY(rs_count_model_fit(observations, counts[m], trait_count, &model->regressions[m],
+                                  context));
+    }
+    return RS_OK;
+}
+
+/// A junction's risk leans toward the arms that had its accidents. Some always stays even, since
+/// the arm that a position falls on changes with the way that it was recorded.
+static void spread(const rs_cells *cells, uint32_t place, double risk, double *risks) {
+    rs_arms arms = rs_cell_arms(cells, place);
+    risks[place] = risk;
+    for (uint32_t a = 0; a < arms.count; a++) {
+        uint32_t cell = rs_arc_cell(cells, &arms.arcs[a]);
+        double even = rs_cell_length(cells, cell) / rs_place_length(cells, place);
+        double seen = (cells->cell_accidents[cell] + arm_prior * even) /
+                      (cells->accidents[place] + arm_prior);
+        risks[cell] = risk * (even_share * even + (1 - even_share) * seen);
+    }
+}
+
+static void estimate_place(const rs_risk_model *model, uint32_t place, double *risks) {
+    float traits[RS_MOST_TRAITS];
+    rs_traits_of(model->traits, place, traits);
+    double count = model->cells->accidents[place];
+    const rs_count_model *regression = &model->regressions[is_junction(model->cells, place)];
+    double risk =
+        rs_max(rs_count_model_expect(regression, traits, usual_count(model, place), count),
+               rs_risk_floor(count));
+    spread(model->cells, place, risk, risks);
+}
+
+/// What the estimate withholds from small counts belongs to the places that had none.
+static void credit_empty_places(const rs_cells *cells, double *risks) {
+    double missing = (double)cells->accident_count, empty = 0;
+    for (size_t c = 0; c < cells->spans.count; c++) {
+        missing -= risks[c];
+        empty += cells->accidents[cells->place[c]] ? 0 : risks[c];
+    }
+    double factor = empty > 0 ? rs_clamp(1 + missing / empty, 1, most_credit) : 1;
+    for (size_t c = 0; c < cells->spans.count; c++)
+        risks[c] *= cells->accidents[cells->place[c]] ? 1 : factor;
+}
+
+rs_status rs_risk_fit(const rs_traits *traits, rs_risk_model *model, rs_context *context) {
+    *model = (rs_risk_model){.traits = traits, .cells = traits->streets->cells};
+    if (model->cells->accident_count == 0)
+        return RS_OK;
+    RS_TRY(find_cap(model, context));
+    find_rates(model);
+    return fit_regressions(model, context);
+}
+
+void rs_risk_predict(const rs_risk_model *model, double *risks, rs_context *context) {
+    const rs_cells *cells = model->cells;
+    size_t count = cells->spans.count;
+    if (cells->accident_count == 0)
+        return;
+#pragma omp taskloop num_tasks(RS_TASKS_PER_THREAD * context->threads)
+    for (size_t first = 0; first < count; first += CHUNK) {
+        if (!rs_progress(context, (double)first / (double)count))
+            continue;
+        for (size_t c = first; c < count && c < first + CHUNK; c++)
+            if (cells->place[c] == c)
+                estimate_place(model, (uint32_t)c, risks);
+    }
+    credit_empty_places(cells, risks);
+}
+
+rs_status rs_risk_weigh(const rs_streets *streets, const double *weights, double *risks,
+                        rs_context *context) {
+    RS_SCRATCH(scratch);
+    const rs_cells *cells = streets->cells;
+    size_t count = cells->spans.count;
+    double mean = 0;
+    for (size_t i = 0; i < cells->accident_count; i++)
+        mean += weights[i] / (double)cells->accident_count;
+    if (!(mean > 0))
+        return RS_OK;
+    double *own = RS_NEW(&scratch, double, count);
+    float *values = RS_NEW(&scratch, float, count);
+    float *near_weight = RS_NEW(&scratch, float, count);
+    float *near_count = RS_NEW(&scratch, float, count);
+    if (scratch.failed)
+        return rs_fail_memory(context);
+    for (size_t i = 0; i < cells->accident_count; i++)
+        own[cells->place[cells->cell_of_accident[i]]] += weights[i] / mean;
+    for (size_t c = 0; c < count; c++)
+        values[c] = (float)own[c];
+    rs_streets_smooth(streets, values, severity_scale, near_weight, NULL, context->threads);
+    for (size_t c = 0; c < count; c++)
+        values[c] = (float)cells->accidents[c];
+    rs_streets_smooth(streets, values, severity_scale, near_count, NULL, context->threads);
+
+    for (uint32_t c = 0; c < count; c++) {
+        if (cells->place[c] != c) { // A junction draws on all its arms.
+            near_weight[cells->place[c]] += near_weight[c];
+            near_count[cells->place[c]] += near_count[c];
+        }
+    }
+    for (uint32_t c = 0; c < count; c++) {
+        uint32_t at = cells->place[c];
+        double nearby =
+            ((double)near_weight[at] + severity_prior) / ((double)near_count[at] + severity_prior);
+        risks[c] *= (own[at] + severity_prior * nearby) / (cells->accidents[at] + severity_prior);
+    }
+    return RS_OK;
+}
+
+void rs_risk_normalise(const rs_cells *cells, double *risks) {
+    double total = 0;
+    for (size_t c = 0; c < cells->spans.count; c++)
+        total += risks[c];
+    double factor = total > 0 ? (double)cells->accident_count / total : 0;
+    for (size_t c = 0; c < cells->spans.count; c++)
+        risks[c] *= factor;
+}
