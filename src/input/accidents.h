@@ -27,6 +27,9 @@ typedef struct {
     rs_xy *stated_points; ///< In the coordinates of its file.
     double *weights;      ///< NULL without --weight-field.
     int32_t *days;        ///< NULL without a date column; RS_NO_DAY where a row has no date.
+    int16_t *minutes;     ///< Of the day, as written. NULL without times; -1 where a row has none.
+    /// Per row: the row that stands for its accident. NULL when every row is an accident.
+    uint32_t *lead_rows;
 } rs_accidents;
 
 #endif
