@@ -4,8 +4,6 @@ from pathlib import Path
 
 import pytest
 
-# Idle OpenMP threads spin by default, which starves tests that run side by side.
-os.environ.setdefault("OMP_WAIT_POLICY", "passive")
 sys.path.insert(0, str(Path(__file__).parent))
 pytest.register_assert_rewrite("helpers")
 

@@ -2,12 +2,12 @@
 #include "api/task.h"
 
 #include <gsl/gsl_errno.h>
-#include <omp.h>
 #include <stdlib.h>
 
 #include "api/arrays.h"
 #include "api/versions.h"
 #include "base/locale.h"
+#include "base/processors.h"
 #include "options/config.h"
 #include "options/option_values.h"
 
@@ -93,7 +93,7 @@ static rs_status begin(rs_task *task) {
     rs_context_restart(context);
     gsl_set_error_handler_off(); // Its default is to abort.
     RS_TRY(settle_options(task));
-    context->threads = task->options.threads ? (int)task->options.threads : omp_get_max_threads();
+    context->threads = task->options.threads ? (int)task->options.threads : rs_default_threads();
     context->seed = (uint64_t)task->options.seed;
     rs_summary_set(&task->summary, "format_version", rs_integer(RS_FORMAT_VERSION));
     rs_summary_set(&task->summary, "command", rs_text(task->command->name));

@@ -1,11 +1,8 @@
 #include "base/dictionary.h"
 
 enum {
-    CHUNK_SIZE = 1 << 16
-};
-
-struct rs_slot {
-    uint32_t hash, ordinal; ///< The word's number plus one; 0 in a free slot.
+    CHUNK_SIZE = 1 << 16,
+    FIRST_SLOTS = 64
 };
 
 char *rs_arena_copy(rs_arena *arena, const char *text, size_t length) {
@@ -25,50 +22,34 @@ char *rs_arena_copy(rs_arena *arena, const char *text, size_t length) {
 }
 
 static uint32_t hash_of(const char *word) {
-    uint64_t hash = 0xcbf29ce484222325; // FNV-1a, then mixed so that its low bits serve.
+    uint64_t hash = 0xcbf29ce484222325; // FNV-1a
     for (; *word; word++)
         hash = (hash ^ (unsigned char)*word) * 0x100000001b3;
-    return (uint32_t)((hash ^ hash >> 32) * 0x9e3779b97f4a7c15 >> 32);
+    return (uint32_t)(hash ^ hash >> 32);
 }
 
-static bool double_slots(rs_dictionary *dictionary) {
-    size_t count = dictionary->slot_count ? 2 * dictionary->slot_count : 64;
-    struct rs_slot *slots = RS_NEW(&dictionary->pool, struct rs_slot, count);
-    if (!slots)
-        return false;
-    for (size_t i = 0; i < dictionary->slot_count; i++) {
-        struct rs_slot slot = dictionary->slots[i];
-        if (!slot.ordinal)
-            continue;
-        size_t at = slot.hash & (count - 1);
-        while (slots[at].ordinal)
-            at = (at + 1) & (count - 1);
-        slots[at] = slot;
-    }
-    rs_pool_release(&dictionary->pool, dictionary->slots);
-    dictionary->slots = slots;
-    dictionary->slot_count = count;
-    return true;
+static bool is_word(const void *words, uint32_t number, const void *word) {
+    return strcmp(((const char *const *)words)[number], word) == 0;
 }
 
 uint32_t rs_dictionary_add(rs_dictionary *dictionary, const char *word) {
-    if (2 * dictionary->count >= dictionary->slot_count && !double_slots(dictionary))
+    rs_hash_table *table = &dictionary->table;
+    if (2 * dictionary->count >= table->size &&
+        !rs_hash_table_resize(table, table->size ? 2 * table->size : FIRST_SLOTS,
+                              &dictionary->pool))
         return RS_NONE;
     uint32_t hash = hash_of(word);
-    size_t mask = dictionary->slot_count - 1, at = hash & mask;
-    for (; dictionary->slots[at].ordinal; at = (at + 1) & mask) {
-        struct rs_slot slot = dictionary->slots[at];
-        if (slot.hash == hash && strcmp(dictionary->words[slot.ordinal - 1], word) == 0)
-            return slot.ordinal - 1;
-    }
+    size_t slot = rs_hash_find_item(table, hash, is_word, dictionary->words, word);
+    if (rs_hash_item(table, slot) != RS_NONE)
+        return rs_hash_item(table, slot);
     dictionary->arena.pool = &dictionary->pool;
     const char *copy = rs_arena_copy(&dictionary->arena, word, strlen(word));
     if (!copy || !RS_RESERVE(&dictionary->pool, dictionary->words, dictionary->capacity,
                              dictionary->count + 1))
         return RS_NONE;
-    dictionary->words[dictionary->count++] = copy;
-    dictionary->slots[at] = (struct rs_slot){hash, (uint32_t)dictionary->count};
-    return (uint32_t)dictionary->count - 1;
+    dictionary->words[dictionary->count] = copy;
+    rs_hash_set_item(table, slot, hash, (uint32_t)dictionary->count);
+    return (uint32_t)dictionary->count++;
 }
 
 void rs_dictionary_free(rs_dictionary *dictionary) {

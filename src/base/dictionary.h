@@ -2,8 +2,7 @@
 #ifndef RS_BASE_DICTIONARY_H
 #define RS_BASE_DICTIONARY_H
 
-#include "base/memory.h"
-#include "base/numeric.h"
+#include "base/hash.h"
 
 /// Start one as `{.pool = pool}`. Its strings last as long as the pool.
 typedef struct {
@@ -21,8 +20,7 @@ typedef struct {
     rs_arena arena;
     const char **words;
     size_t count, capacity;
-    struct rs_slot *slots;
-    size_t slot_count;
+    rs_hash_table table;
 } rs_dictionary;
 
 /// The word's number, or RS_NONE when `pool` fails.

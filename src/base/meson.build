@@ -1,10 +1,13 @@
 library_sources += files(
   'calendar.c',
   'context.c',
+  'countdown.c',
   'dictionary.c',
+  'hash.c',
   'locale.c',
   'memory.c',
   'name_list.c',
+  'processors.c',
   'random.c',
   'sort.c',
   'text.c',

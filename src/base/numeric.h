@@ -12,10 +12,12 @@
 
 /// Compiles a function for several vector widths and picks one when the program starts. Put it on
 /// a static function that holds the inner loop, not on one that opens a parallel region.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define RS_VECTORISED __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4")))
-#else
+#if !defined(__x86_64__) || !defined(__GLIBC__) || defined(__clang__)
 #define RS_VECTORISED
+#elif __GNUC__ >= 12
+#define RS_VECTORISED __attribute__((target_clones("default", "arch=x86-64-v3", "arch=x86-64-v4")))
+#else // GCC 11 cannot pick by those levels.
+#define RS_VECTORISED __attribute__((target_clones("default", "avx2")))
 #endif
 
 /// For helpers of an RS_VECTORISED function, which would otherwise stay narrow.

@@ -3,11 +3,13 @@
 #include <omp.h>
 #include <stdlib.h>
 
+#include "base/hash.h"
 #include "base/sort.h"
 
 enum {
     BUCKET_POINTS = 8192, // So that a bucket's hash table stays in the cache.
-    MOST_BUCKETS = 2048
+    MOST_BUCKETS = 2048,
+    SLOTS_PER_POINT = 3
 };
 
 typedef struct {
@@ -47,23 +49,22 @@ static void deal_points(deal *d, int threads) {
     }
 }
 
+static bool is_point(const void *points, uint32_t index, const void *point) {
+    return rs_xy_equal(((const rs_xy *)points)[index], *(const rs_xy *)point);
+}
+
 // Sets `earliest` of equal points to one more than the index of the first of them.
-static void match_bucket(const hashed *items, size_t count, const rs_xy *points, uint32_t *table,
+static void match_bucket(const hashed *items, size_t count, const rs_xy *points, uint64_t *slots,
                          uint32_t *earliest) {
-    size_t size = 2 * count;
-    memset(table, 0, size * sizeof *table);
-    for (uint32_t i = 0; i < count; i++) {
-        hashed item = items[i];
-        size_t slot = (uint32_t)(item.hash * 0x9E3779B1U) * size >> 32;
-        for (; table[slot]; slot = slot + 1 < size ? slot + 1 : 0) {
-            hashed other = items[table[slot] - 1];
-            if (other.hash == item.hash && rs_xy_equal(points[other.point], points[item.point])) {
-                earliest[item.point] = earliest[other.point] = other.point + 1;
-                break;
-            }
-        }
-        if (!table[slot])
-            table[slot] = i + 1;
+    rs_hash_table table = {memset(slots, 0, SLOTS_PER_POINT * count * sizeof *slots),
+                           SLOTS_PER_POINT * count};
+    for (const hashed *item = items; item < items + count; item++) {
+        size_t slot = rs_hash_find_item(&table, item->hash, is_point, points, &points[item->point]);
+        uint32_t first = rs_hash_item(&table, slot);
+        if (first == RS_NONE)
+            rs_hash_set_item(&table, slot, item->hash, item->point);
+        else
+            earliest[item->point] = earliest[first] = first + 1;
     }
 }
 
@@ -84,14 +85,14 @@ static bool match_points(const rs_lines *lines, int threads, uint32_t *earliest)
         size_t size = ends[b] - (b ? ends[b - 1] : 0);
         largest = size > largest ? size : largest;
     }
-    uint32_t *tables = RS_NEW(&scratch, uint32_t, 2 * largest * d.shares);
+    uint64_t *tables = RS_NEW(&scratch, uint64_t, SLOTS_PER_POINT * largest * d.shares);
     if (!tables)
         return false;
 #pragma omp parallel for num_threads(threads) schedule(dynamic)
     for (size_t b = 0; b < d.buckets; b++) {
         uint32_t first = b ? ends[b - 1] : 0;
         match_bucket(d.items + first, ends[b] - first, lines->points,
-                     tables + 2 * largest * (size_t)omp_get_thread_num(), earliest);
+                     tables + SLOTS_PER_POINT * largest * (size_t)omp_get_thread_num(), earliest);
     }
     return true;
 }

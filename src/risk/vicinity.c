@@ -22,28 +22,15 @@ static inline square square_around(const rs_vicinity *vicinity, rs_xy point) {
         {(1 - east) * (1 - north), (1 - east) * north, east * (1 - north), east * north}};
 }
 
-/// The slot that holds `key`, or the empty one where it belongs.
-static inline size_t slot_of(const rs_vicinity *vicinity, uint64_t key) {
-    size_t slot = (size_t)(key * 0x9e3779b97f4a7c15ULL >> (64 - vicinity->bits));
-    while (vicinity->keys[slot] != key && vicinity->keys[slot] != 0)
-        slot = (slot + 1) & (((size_t)1 << vicinity->bits) - 1);
-    return slot;
-}
-
 rs_vicinity rs_vicinity_new(double spacing, size_t point_count, rs_pool *pool) {
-    rs_vicinity vicinity = {.spacing = spacing, .bits = 1};
-    while ((size_t)1 << vicinity.bits < point_count * CORNERS * 2)
-        vicinity.bits++;
-    vicinity.keys = RS_NEW(pool, uint64_t, (size_t)1 << vicinity.bits);
-    vicinity.sums = RS_NEW(pool, float, (size_t)1 << vicinity.bits);
-    return vicinity;
+    size_t slots = 2 * CORNERS * point_count + 1;
+    return (rs_vicinity){spacing, rs_hash_table_new(slots, pool), RS_NEW(pool, float, slots)};
 }
 
 void rs_vicinity_add(rs_vicinity *vicinity, rs_xy point, double value) {
     square around = square_around(vicinity, point);
     for (int k = 0; k < CORNERS; k++) {
-        size_t slot = slot_of(vicinity, around.keys[k]);
-        vicinity->keys[slot] = around.keys[k];
+        size_t slot = rs_hash_add_key(&vicinity->nodes, around.keys[k]);
         vicinity->sums[slot] += (float)(value * around.shares[k]);
     }
 }
@@ -52,7 +39,7 @@ double rs_vicinity_sum(const rs_vicinity *vicinity, rs_xy point, double own) {
     square around = square_around(vicinity, point);
     double sum = 0;
     for (int k = 0; k < CORNERS; k++) {
-        double there = (double)vicinity->sums[slot_of(vicinity, around.keys[k])];
+        double there = (double)vicinity->sums[rs_hash_find_key(&vicinity->nodes, around.keys[k])];
         sum += around.shares[k] * (there - own * around.shares[k]);
     }
     return rs_max(sum, 0);

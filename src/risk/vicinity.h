@@ -2,14 +2,12 @@
 #ifndef RS_RISK_VICINITY_H
 #define RS_RISK_VICINITY_H
 
-#include "base/memory.h"
-#include "base/numeric.h"
+#include "base/hash.h"
 
 typedef struct {
     double spacing;
-    unsigned bits; ///< The table has 2^bits slots.
-    uint64_t *keys;
-    float *sums;
+    rs_hash_table nodes;
+    float *sums; ///< Per slot of `nodes`.
 } rs_vicinity;
 
 /// Has room for `point_count` points. Check `pool->failed` afterwards.

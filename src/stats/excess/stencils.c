@@ -5,6 +5,10 @@
 // In cells: far more than rounding can move a point off its road.
 static const double SLACK = 1e-5;
 
+enum {
+    SLOTS_PER_CELL = 6 ///< Every simulated accident looks its cell up, so few may collide.
+};
+
 typedef struct {
     rs_keyed *items;
     size_t count, capacity;
@@ -76,18 +80,14 @@ rs_status rs_stencils_build(const rs_graph *graph, double cell, rs_pool *pool,
         !find_touched_cells(graph, &grid, &scratch, &cells) ||
         cells.count > UINT32_MAX / (RS_STENCIL_SIDE * RS_STENCIL_SIDE))
         return rs_fail_memory(context);
-    size_t slot_count = 4;
-    while (slot_count < 4 * cells.count)
-        slot_count *= 2;
+    size_t slot_count = SLOTS_PER_CELL * cells.count;
     *stencils = (rs_stencils){.grid = grid,
                               .squares = RS_NEW(pool, rs_square, cells.count),
-                              .slots = RS_NEW(pool, rs_stencil_slot, slot_count),
-                              .slot_mask = slot_count - 1};
+                              .touched = rs_hash_table_new(slot_count, pool),
+                              .square_of = RS_NEW(pool, uint32_t, slot_count)};
     if (pool->failed || !lay_out_squares(&cells, &scratch, stencils))
         return rs_fail_memory(context);
-    for (size_t i = 0; i < cells.count; i++) {
-        uint64_t key = cells.items[i].key;
-        *rs_stencils_slot(stencils, key) = (rs_stencil_slot){key, (uint32_t)i};
-    }
+    for (uint32_t i = 0; i < cells.count; i++)
+        stencils->square_of[rs_hash_add_key(&stencils->touched, cells.items[i].key)] = i;
     return RS_OK;
 }

@@ -2,6 +2,7 @@
 #ifndef RS_STATS_EXCESS_STENCILS_H
 #define RS_STATS_EXCESS_STENCILS_H
 
+#include "base/hash.h"
 #include "network/graph.h"
 #include "stats/excess/grid_walk.h"
 
@@ -22,16 +23,11 @@ typedef struct {
 } rs_stencil;
 
 typedef struct {
-    uint64_t cell;
-    uint32_t square;
-} rs_stencil_slot;
-
-typedef struct {
     rs_cell_grid grid;
     size_t cell_count; ///< Stored cells.
     rs_square *squares;
-    rs_stencil_slot *slots; ///< A hash table of the cells that roads touch.
-    uint64_t slot_mask;
+    rs_hash_table touched; ///< The cells that roads touch.
+    uint32_t *square_of;   ///< Per slot of `touched`.
 } rs_stencils;
 
 rs_status rs_stencils_build(const rs_graph *graph, double cell, rs_pool *pool,
@@ -42,24 +38,14 @@ RS_INLINE uint64_t rs_cell_key(uint64_t column, uint64_t row) {
     return (row + 1) << 32 | column;
 }
 
-/// The slot that holds `cell`, or the empty one where it belongs.
-RS_INLINE rs_stencil_slot *rs_stencils_slot(const rs_stencils *stencils, uint64_t cell) {
-    uint64_t at = (cell * UINT64_C(0x9E3779B97F4A7C15)) >> 32;
-    for (;; at++) {
-        rs_stencil_slot *slot = &stencils->slots[at & stencils->slot_mask];
-        if (slot->cell == cell || slot->cell == 0)
-            return slot;
-    }
-}
-
 /// `point` must lie on a road.
 RS_INLINE rs_stencil rs_stencil_at(const rs_stencils *stencils, rs_xy point) {
     rs_xy place = rs_cell_grid_place(&stencils->grid, point);
     uint64_t x = (uint64_t)(int64_t)(place.x * RS_STENCIL_PHASES);
     uint64_t y = (uint64_t)(int64_t)(place.y * RS_STENCIL_PHASES);
     uint64_t cell = rs_cell_key(x / RS_STENCIL_PHASES, y / RS_STENCIL_PHASES);
-    return (rs_stencil){rs_stencils_slot(stencils, cell)->square, (uint16_t)(x % RS_STENCIL_PHASES),
-                        (uint16_t)(y % RS_STENCIL_PHASES)};
+    return (rs_stencil){stencils->square_of[rs_hash_find_key(&stencils->touched, cell)],
+                        (uint16_t)(x % RS_STENCIL_PHASES), (uint16_t)(y % RS_STENCIL_PHASES)};
 }
 
 #endif
