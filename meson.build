@@ -43,7 +43,7 @@ subdir('src')
 roadspot_program = executable(
   'roadspot',
   program_sources,
-  dependencies: core_dependency,
+  dependencies: [static_openmp, core_dependency],
   install: true,
 )
 roadspot_library = shared_library(

@@ -1,6 +1,6 @@
 #include "reading/state.h"
 
-#include <time.h>
+#include "base/countdown.h"
 
 /// One input's reading, with a context of its own so that it may fail and warn on any thread.
 typedef struct {
@@ -23,6 +23,7 @@ static int ask_parent(void *data) {
 
 static void run_errand(errand *self) {
     rs_context_init(&self->context);
+    self->context.threads = self->parent->threads;
     self->context.on_progress = note_progress;
     self->context.on_cancel = ask_parent;
     self->context.progress_data = self->context.cancel_data = self;
@@ -69,7 +70,7 @@ rs_status rs_reading_load(rs_reading *reading) {
                               .paths = later ? &options->backtest : &sources[i]->paths,
                               .parent = reading->work.context};
     }
-    atomic_int left = RS_INPUT_COUNT - 1;
+    RS_SCOPED(rs_countdown_free) rs_countdown others = RS_COUNTDOWN_FROM(RS_INPUT_COUNT - 1);
 #pragma omp parallel num_threads(reading->work.context->threads)
     {
 #pragma omp master
@@ -77,12 +78,10 @@ rs_status rs_reading_load(rs_reading *reading) {
 #pragma omp for schedule(dynamic) nowait
         for (int i = RS_ROADS + 1; i < RS_INPUT_COUNT; i++) {
             run_errand(&errands[i]);
-            left--;
+            rs_countdown_tick(&others);
         }
 #pragma omp master
-        while (left > 0 &&
-               rs_progress(reading->work.context, 1)) // Only this thread can hear of a stop.
-            (void)nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+        rs_countdown_wait(&others, reading->work.context); // Only this thread can hear of a stop.
     }
     rs_status status = RS_OK;
     for (int i = 0; i < RS_INPUT_COUNT; i++) {
