@@ -5,6 +5,7 @@ library_sources += files(
   'blob_encode.c',
   'catalog.c',
   'columns.c',
+  'extension.c',
   'geopackage.c',
   'guard.c',
   'inserter.c',
