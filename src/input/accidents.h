@@ -30,6 +30,7 @@ typedef struct {
     int16_t *minutes;     ///< Of the day, as written. NULL without times; -1 where a row has none.
     /// Per row: the row that stands for its accident. NULL when every row is an accident.
     uint32_t *lead_rows;
+    struct rs_harm *harms; ///< Who was hurt; NULL when no field says.
 } rs_accidents;
 
 #endif

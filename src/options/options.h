@@ -29,6 +29,10 @@ enum {
     RS_CORRECTION_DIGGLE
 };
 enum {
+    RS_CORRIDORS_MODEL,
+    RS_CORRIDORS_WINDOW
+};
+enum {
     RS_TEST_OFF,
     RS_TEST_POISSON,
     RS_TEST_MATERN
@@ -42,6 +46,9 @@ typedef struct {
     int32_t since, until;
     rs_list exclude_at;
     double max_rejected;
+
+    const char *severity_field, *severity_values, *killed_field, *serious_field, *injured_field;
+    const char *pedestrian_where, *cyclist_where, *motorcyclist_where;
 
     const char *crs;
     double snap_distance, join_tolerance;
@@ -59,6 +66,10 @@ typedef struct {
     const char *weight_field, *weights;
     rs_list backtest;
     int32_t backtest_from;
+
+    int corridor_method;
+    double corridor_share;
+    rs_list describe;
 
     int test;
     rs_list covariates;

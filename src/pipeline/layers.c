@@ -1,5 +1,6 @@
 // The layers of every run: for each, its columns and then its rows in the same order.
 #include "pipeline/stages.h"
+#include "reading/harm/columns.h"
 #include "stats/classify.h"
 
 static const char *zone_name(const rs_job *job, uint32_t zone) {
@@ -167,15 +168,15 @@ static void fill_entropy(const void *data, size_t index, rs_row *row) {
 }
 
 rs_status rs_stage_write_layers(rs_job *job) {
-    const rs_layer accidents = {.name = "accidents",
-                                .description = "Every input row, with its status and class",
-                                .geometry = RS_POINT,
-                                .columns = accident_columns,
-                                .column_count = RS_COUNT(accident_columns),
-                                .source_fields = &job->data.accidents.fields,
-                                .row_count = job->data.accidents.count,
-                                .fill = fill_accident,
-                                .data = job};
+    rs_layer accidents = {.name = "accidents",
+                          .description = "Every input row, with its status and class",
+                          .geometry = RS_POINT,
+                          .columns = accident_columns,
+                          .column_count = RS_COUNT(accident_columns),
+                          .source_fields = &job->data.accidents.fields,
+                          .row_count = job->data.accidents.count,
+                          .fill = fill_accident,
+                          .data = job};
     const rs_layer curves = {.name = "k_selection",
                              .description = "The entropy curves from which K was chosen",
                              .columns = entropy_columns,
@@ -183,7 +184,11 @@ rs_status rs_stage_write_layers(rs_job *job) {
                              .row_count = job->classes->curve_count,
                              .fill = fill_entropy,
                              .data = job};
-    const rs_layer zones = rs_zones_layer(job);
+    rs_layer zones = rs_zones_layer(job);
+    const rs_harm_tally *zone_harms = rs_harm_tally_groups(
+        &job->data.accidents, &job->used, job->used.zones, job->data.zones.count, &job->pool);
+    RS_TRY(rs_add_harm_counts(&zones, zone_harms, &job->pool, job->context));
+    RS_TRY(rs_add_harm_columns(&accidents, &job->data.accidents, &job->pool, job->context));
     if (!job->locator && !rs_zone_outline_box(&job->data.zones, 0, rs_job_extent(job)))
         return rs_fail_memory(job->context);
     RS_TRY(rs_output_set_crs(job->output, &job->data.crs, job->context));

@@ -7,3 +7,4 @@ library_sources += files(
   'stacks.c',
   'weighing.c',
 )
+subdir('harm')

@@ -6,6 +6,7 @@
 #include "input/field_choice.h"
 #include "input/placing.h"
 #include "input/text/tables.h"
+#include "reading/harm/finding.h"
 #include "reading/state.h"
 
 static void reading_free(rs_reading *reading) {
@@ -80,7 +81,8 @@ static rs_status take_accidents(rs_reading *self, rs_input *input, rs_accidents 
     RS_TRY(rs_place_accidents(input, &self->frame, accidents, context));
     if (main)
         RS_TRY(rs_reading_take_days(self));
-    return rs_reading_select(self, input, accidents);
+    RS_TRY(rs_reading_select(self, input, accidents));
+    return rs_harm_find(&self->work, input, accidents);
 }
 
 static rs_status take_zones(rs_reading *self) {

@@ -4,6 +4,7 @@
 #include "input/text/numerals.h"
 #include "input/text/tables.h"
 #include "input/text/words.h"
+#include "reading/harm/harm.h"
 
 static bool is_held_back(const rs_options *options, int32_t day) {
     return options->backtest_from != RS_NO_DAY && day >= options->backtest_from;
@@ -118,6 +119,7 @@ static void copy_row(const rs_accidents *from, size_t row, rs_accidents *to) {
     to->points[to->count] = from->points[row];
     if (to->weights)
         to->weights[to->count] = from->weights[row];
+    to->harms[to->count] = rs_harm_of(from, row);
     to->count++;
 }
 
@@ -133,6 +135,7 @@ rs_status rs_reading_hold_back(rs_reading *reading) {
     later->statuses = RS_NEW(&later->pool, uint8_t, room);
     later->points = RS_NEW(&later->pool, rs_xy, room);
     later->weights = weighted ? RS_NEW(&later->pool, double, room) : NULL;
+    later->harms = RS_NEW(&later->pool, rs_harm, room);
     if (later->pool.failed)
         return rs_fail_memory(reading->work.context);
     for (size_t row = 0; row < read.count; row++)
