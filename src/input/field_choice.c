@@ -1,6 +1,5 @@
 #include "input/field_choice.h"
 
-#include "input/text/dates.h"
 #include "input/text/words.h"
 
 enum {
@@ -97,46 +96,4 @@ static double zone_score(const rs_table *table, uint32_t column, const char *wor
 uint32_t rs_choose_zone_name(const rs_table *table) {
     bool tied = false;
     return best_column(table, zone_score, &tied);
-}
-
-static bool is_date(rs_value cell, bool numbers_count) {
-    rs_moment moment;
-    for (rs_date_order order = RS_ORDER_YMD; order <= RS_ORDER_MDY; order++)
-        if (numbers_count ? rs_cell_day(cell, order) != RS_NO_DAY
-                          : cell.type >= RS_TEXT && rs_moment_parse(cell.text, order, &moment))
-            return true;
-    return false;
-}
-
-static bool holds_dates(const rs_table *table, uint32_t column, bool numbers_count) {
-    const size_t hopeless = 50;
-    size_t filled = 0, dates = 0;
-    for (size_t row = 0; row < table->row_count && (dates > 0 || filled < hopeless);
-         row += step_of(table)) {
-        rs_value cell = table->cells[column][row];
-        if (cell.type == RS_NULL || (cell.type == RS_TEXT && rs_is_missing(cell.text)))
-            continue;
-        filled++;
-        dates += is_date(cell, numbers_count);
-    }
-    return 2 * dates > filled;
-}
-
-static double date_score(const rs_table *table, uint32_t column, const char *words) {
-    static const char dates[] = "date| fecha| data |datum| dt |timestamp";
-    static const char events[] = "crash| acc|colli|incident|occur|ocurr|ocorr|siniestro|sinistro|"
-                                 "acidente|unfall|event|hecho";
-    static const char records[] = "updat|modif|creat|edit|load|extract|export|import|publi|birth|"
-                                  "nacim|nascim|naiss|gebur|actualiz|atualiz| maj |licen|expir";
-    static const char reports[] = "report|regist|notif|enter|entry|receiv|clos| end ";
-    bool named = rs_holds_any(words, dates);
-    if (rs_holds_any(words, records) || !holds_dates(table, column, named))
-        return 0;
-    return 5 + named + 2 * rs_holds_any(words, events) - 4 * rs_holds_any(words, reports);
-}
-
-uint32_t rs_choose_date(const rs_table *table) {
-    bool tied = false;
-    uint32_t column = best_column(table, date_score, &tied);
-    return tied ? RS_NONE : column;
 }

@@ -1,4 +1,4 @@
-/// Finds the fields that name a road or a zone, or date an accident, when no option does.
+/// Finds the fields that name a road or a zone, when no option does.
 #ifndef RS_INPUT_FIELD_CHOICE_H
 #define RS_INPUT_FIELD_CHOICE_H
 
@@ -7,8 +7,5 @@
 /// These give a column, or RS_NONE.
 uint32_t rs_choose_road_name(const rs_table *table);
 uint32_t rs_choose_zone_name(const rs_table *table);
-
-/// RS_NONE also when several columns are as likely.
-uint32_t rs_choose_date(const rs_table *table);
 
 #endif

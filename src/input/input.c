@@ -34,6 +34,18 @@ static rs_status apply_filter(rs_input *input, rs_context *context) {
                    option);
 }
 
+/// As many layers as sources go in pairs. Any other number are names that every source may have.
+static rs_request request_for(rs_request request, size_t index, size_t count) {
+    if (request.layer_count == count || (count == 1 && request.layer_count > 0)) {
+        request.layers += count == 1 ? request.layer_count - 1 : index;
+        request.layer_count = 1;
+    } else {
+        request.among_others = count > 1;
+    }
+    request.layer = request.layer_count ? request.layers[request.layer_count - 1] : NULL;
+    return request;
+}
+
 rs_status rs_input_read(rs_input *input, const char *const *paths, size_t count,
                         rs_context *context) {
     rs_listing listing = {0};
@@ -46,8 +58,9 @@ rs_status rs_input_read(rs_input *input, const char *const *paths, size_t count,
     size_t rows = 0;
     while (input->count < count) {
         rs_source *source = &input->sources[input->count];
+        rs_request request = request_for(input->request, input->count, count);
         *source = (rs_source){.path = paths[input->count++], .first_row = rows};
-        RS_TRY(rs_source_read(source, &input->request, input->field_pool, context));
+        RS_TRY(rs_source_read(source, &request, input->field_pool, context));
         rows += source->fields.row_count;
     }
     if (rows == 0)

@@ -44,7 +44,8 @@ static rs_request request_of(rs_role role, const rs_source_options *source,
                              const rs_options *options) {
     bool points = role == RS_ACCIDENTS;
     return (rs_request){.role = role,
-                        .layer = source->layer,
+                        .layers = source->layers.items,
+                        .layer_count = source->layers.count,
                         .crs = source->crs,
                         .encoding = source->encoding,
                         .where = source->where,

@@ -53,7 +53,7 @@ def test_period_needs_one_date_field(village):
     rows = v.table(a=dated("%F"), b=dated("%F")[::-1], year=[2023] * v.COUNT)
     assert "--date-field" in village.refuse(rows, *PERIOD)
     assert village.run(rows, *PERIOD, "--date-field", "a").statuses == IN_PERIOD
-    assert "holds no dates" in village.refuse(rows, *PERIOD, "--date-field", "year")
+    assert "holds no dates" in village.refuse(rows, *PERIOD, "--date-field", "id")
 
 
 def test_filtered_rows_keep_their_place(village):

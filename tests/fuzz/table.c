@@ -1,5 +1,7 @@
 // A text table's whole way: encoding, separators, header, types, coordinates, dates and joining.
 #include "fuzz/fuzz.h"
+#include "input/dates/date_parts.h"
+#include "input/dates/times.h"
 #include "input/field_choice.h"
 #include "input/text/coordinate_columns.h"
 #include "input/text/csv.h"
@@ -27,6 +29,29 @@ static void check_table(const rs_table *table) {
     }
 }
 
+static void read_dates(const rs_table *table, const rs_date_fields *fields) {
+    RS_SCRATCH(pool);
+    int32_t *days = RS_NEW(&pool, int32_t, table->row_count);
+    int16_t *minutes = RS_NEW(&pool, int16_t, table->row_count);
+    REQUIRE(!pool.failed);
+    uint32_t column = fields->columns[RS_UNIT_DATE];
+    if (column != RS_NONE) {
+        rs_date_survey survey = rs_dates_survey(table->cells[column], table->row_count, false);
+        REQUIRE(survey.style.order != RS_ORDER_UNKNOWN || survey.example);
+        for (size_t row = 0; row < table->row_count; row++)
+            days[row] = rs_date_read(table->cells[column][row], &survey.style, NULL);
+    } else if (fields->columns[RS_UNIT_YEAR] != RS_NONE) {
+        rs_days_of_parts(table, fields, days);
+    }
+    if (fields->columns[RS_UNIT_TIME] != RS_NONE)
+        rs_minutes_of_fields(table, fields, minutes);
+    for (size_t row = 0; row < table->row_count; row++) {
+        REQUIRE(days[row] == RS_NO_DAY ||
+                (days[row] >= rs_day_of(1900, 1, 1) && days[row] <= rs_day_of(2200, 12, 31)));
+        REQUIRE(minutes[row] >= -1 && minutes[row] < 24 * 60);
+    }
+}
+
 static void look_for_fields(const rs_table *table) {
     rs_coordinate_choices choices;
     REQUIRE(rs_coordinates_find(table, &choices));
@@ -35,11 +60,10 @@ static void look_for_fields(const rs_table *table) {
             (void)rs_coordinates_read(table, choices.items[choice], row);
     (void)rs_choose_road_name(table);
     (void)rs_choose_zone_name(table);
-    uint32_t column = rs_choose_date(table);
-    if (column != RS_NONE) {
-        rs_date_survey survey = rs_dates_survey(table->cells[column], table->row_count, false);
-        REQUIRE(survey.order != RS_ORDER_UNKNOWN || survey.example);
-    }
+    rs_date_fields fields = rs_date_fields_find(table);
+    read_dates(table, &fields);
+    if (rs_date_fields_named(table, "a,b,c", &fields))
+        read_dates(table, &fields);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

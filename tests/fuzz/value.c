@@ -22,12 +22,12 @@ static void read_as_date(const char *text) {
     (void)rs_date_order_of(text);
     for (rs_date_order order = RS_ORDER_UNKNOWN; order <= RS_ORDER_MDY; order++) {
         rs_moment moment, again;
-        int32_t day = rs_cell_day(rs_text(text), order);
-        if (!rs_moment_parse(text, order, &moment))
+        int32_t day = rs_date_read(rs_text(text), &(rs_date_style){.order = order}, &moment);
+        if (day == RS_NO_DAY)
             continue;
         rs_number iso = rs_moment_text(&moment, true);
         REQUIRE(day == rs_day_of(moment.year, moment.month, moment.day));
-        REQUIRE(rs_moment_parse(iso.text, RS_ORDER_UNKNOWN, &again));
+        REQUIRE(rs_date_read(rs_text(iso.text), &(rs_date_style){0}, &again) == day);
         REQUIRE(strcmp(rs_moment_text(&again, true).text, iso.text) == 0);
     }
 }

@@ -170,17 +170,23 @@ static rs_status try_table(const reading *self, const rs_part *part, bool *suits
     return rs_check_cancelled(self->context);
 }
 
-static const char *label_of(const rs_part *part) {
-    return part->member && part->raw_text ? part->member : part->name;
+/// What the layer option takes to choose this part alone.
+static const char *label_of(const rs_contents *catalog, const rs_part *part) {
+    size_t namesakes = 0;
+    for (size_t i = 0; i < catalog->count; i++)
+        namesakes += strcmp(catalog->parts[i].name, part->name) == 0;
+    return part->member && (part->raw_text || namesakes > 1) ? part->member : part->name;
 }
 
-static bool is_called(const rs_part *part, const char *name) {
-    return strcmp(rs_fold(part->name).text, rs_fold(name).text) == 0 ||
-           (part->member && strcasecmp(part->member, name) == 0);
+static bool is_asked_for(const rs_part *part, const rs_request *request) {
+    for (size_t i = 0; i < request->layer_count; i++)
+        if (strcmp(rs_fold(part->name).text, rs_fold(request->layers[i]).text) == 0 ||
+            (part->member && strcasecmp(part->member, request->layers[i]) == 0))
+            return true;
+    return false;
 }
 
 typedef enum {
-    BY_NAME,
     BY_SHAPES,
     BY_COLUMNS,
     ANY
@@ -193,18 +199,19 @@ typedef struct {
 } selection;
 
 static rs_status select_parts(const reading *self, const rs_contents *catalog, criterion by,
-                              selection *selected) {
+                              bool among_named, selection *selected) {
     *selected = (selection){.labels = {.text = "none"}};
-    const char *name = self->request->layer;
     for (const rs_part *part = catalog->parts; part < catalog->parts + catalog->count; part++) {
-        bool suits = by == ANY || (by == BY_NAME && name && is_called(part, name)) ||
-                     (by == BY_SHAPES && has_suitable_shapes(part, self->source->role));
+        if (among_named && !is_asked_for(part, self->request))
+            continue;
+        bool suits =
+            by == ANY || (by == BY_SHAPES && has_suitable_shapes(part, self->source->role));
         if (by == BY_COLUMNS && !has_geometry(part))
             RS_TRY(try_table(self, part, &suits));
         if (suits) {
             selected->count++;
             selected->last = part;
-            rs_listing_add(&selected->labels, label_of(part));
+            rs_listing_add(&selected->labels, label_of(catalog, part));
         }
     }
     return RS_OK;
@@ -214,16 +221,19 @@ static rs_status choose_part(const reading *self, const rs_contents *catalog,
                              const rs_part **part) {
     const char *path = self->source->path, *role = rs_role_name(self->source->role);
     selection all, selected;
-    RS_TRY(select_parts(self, catalog, ANY, &all));
-    RS_TRY(select_parts(self, catalog, BY_NAME, &selected));
-    if (selected.count == 0 && self->request->layer && !self->request->borrowed)
+    RS_TRY(select_parts(self, catalog, ANY, false, &all));
+    RS_TRY(select_parts(self, catalog, ANY, true, &selected));
+    bool excused = self->request->borrowed || (self->request->among_others && all.count == 1);
+    if (selected.count == 0 && self->request->layer && !excused)
         return rs_fail(self->context, RS_ERROR_DATA,
                        "%s: has no layer \"%s\" for --%s-layer.\n  Its layers: %s.", path,
                        self->request->layer, role, all.labels.text);
     if (all.count == 1)
         selected = all;
+    bool among_named = selected.count > 1; // As a layer and a sheet in one zip may be.
+    selected.count = among_named ? 0 : selected.count;
     for (criterion by = BY_SHAPES; by < ANY && selected.count == 0; by++)
-        RS_TRY(select_parts(self, catalog, by, &selected));
+        RS_TRY(select_parts(self, catalog, by, among_named, &selected));
     *part = selected.last;
     if (selected.count == 1)
         return RS_OK;
@@ -266,7 +276,7 @@ rs_status rs_source_read(rs_source *source, const rs_request *request, rs_pool *
     source->reference_given &= !request->borrowed;
     RS_TRY(rs_gdal_check(&scope, source->path, context)); // Damage explains any other failure.
     if (status == RS_OK && catalog.count > 1 &&
-        !(source->layer = rs_text_copy(&source->pool, label_of(part))))
+        !(source->layer = rs_text_copy(&source->pool, label_of(&catalog, part))))
         return rs_fail_memory(context);
     return status;
 }

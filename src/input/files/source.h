@@ -18,8 +18,12 @@ const char *rs_role_name(rs_role role);
 /// What the options say about one kind of input. NULL is left to us.
 typedef struct {
     rs_role role;
-    const char *layer, *crs, *encoding, *where, *x_field, *y_field;
-    bool borrowed; ///< The options are another input's, so a layer or field may be absent.
+    const char *const *layers; ///< One for each source, or names to look for in all.
+    size_t layer_count;
+    const char *layer; ///< The last of those that apply to the source in hand.
+    const char *crs, *encoding, *where, *x_field, *y_field;
+    bool among_others; ///< One of several sources, so that a layer's name may be meant for another.
+    bool borrowed;     ///< The options are another input's, so a layer or field may be absent.
 } rs_request;
 
 typedef struct {
@@ -42,6 +46,11 @@ typedef struct {
     rs_coordinate_choices choices; ///< Of accidents in a table, which have no `points` yet.
     rs_coordinate_columns chosen;
     bool swapped;
+
+    // For the summary; NULL where there is nothing to say.
+    const char *schema;  ///< The published schema that its fields show.
+    const char *packing; ///< How its numbers stand for degrees.
+    const char *date_fields, *date_order, *time_fields;
 } rs_source;
 
 /// Reads the one layer, sheet or table at `source->path` that suits the request.

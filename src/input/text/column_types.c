@@ -53,8 +53,7 @@ static rs_type convert_dates(rs_value *cells, size_t count, rs_arena *arena) {
     rs_type type = survey.timed ? RS_DATETIME : RS_DATE;
     for (size_t row = 0; row < count; row++) {
         rs_moment moment;
-        if (cells[row].type == RS_NULL ||
-            !rs_moment_parse(cells[row].text, survey.order, &moment)) {
+        if (rs_date_read(cells[row], &survey.style, &moment) == RS_NO_DAY) {
             cells[row] = rs_null();
             continue;
         }

@@ -1,19 +1,18 @@
 #include "input/text/dates.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
+#include "input/text/date_spelling.h"
 #include "input/text/numerals.h"
 #include "input/text/words.h"
 
-/// A date's three parts as written, before their order is known.
-typedef struct {
-    int parts[3], lengths[3];
-    int named;        ///< The part that is a month's name, or -1.
-    rs_moment moment; ///< Its time only.
-    bool timed;
-    bool exact; ///< Nothing follows that we leave unread.
-} spelling;
+enum {
+    STYLE_CELLS = 1000, ///< Enough to tell a column's language, era and precision.
+    FIRST_YEAR = 1900,  ///< Beyond these a year is a code, or a stand-in for none.
+    LAST_YEAR = 2200
+};
 
 const char *rs_date_order_name(rs_date_order order) {
     static const char *const names[] = {"unknown", "ymd", "dmy", "mdy"};
@@ -41,200 +40,235 @@ rs_date_order rs_date_order_of(const char *format) {
     return strcasecmp(format, "iso") == 0 ? RS_ORDER_YMD : RS_ORDER_UNKNOWN;
 }
 
-static int take_integer(const char **text, int most, int *value) {
-    int length = 0;
-    for (*value = 0; length < most && rs_is_digit(**text); length++)
-        *value = *value * 10 + (*(*text)++ - '0');
-    return length;
+int rs_full_year(int year) {
+    const int buddhist_lead = 543, first_buddhist = 2500;
+    if (year < 100)
+        return year + (year < 69 ? 2000 : 1900); // As POSIX has it.
+    if (year < 150)
+        return year + RS_ROC_ERA;
+    return year >= first_buddhist && year < first_buddhist + 100 ? year - buddhist_lead : year;
 }
 
-static rs_folded take_word(const char **text) {
-    char word[24];
-    size_t length = 0;
-    while (length < sizeof word - 1 && (rs_is_letter(**text) || (unsigned char)**text >= 0x80))
-        word[length++] = *(*text)++;
-    word[length] = '\0';
-    return rs_words(word);
+static bool starts_with_year(const rs_spelling *date, const rs_date_style *style) {
+    return date->lengths[0] >= 3 || date->era || date->year_first ||
+           (style->roc && date->lengths[2] < 4);
 }
 
-/// In English, Spanish, Portuguese, French or German; 0 for another word.
-static int month_of(const char *word) {
-    static const char *const months[] = {" jan | janu| janv| janei| ene | enero ",
-                                         " feb | febr| fev | fevr| fever",
-                                         " mar | march | marzo | marco | mars | marz | mrz ",
-                                         " apr | april | abr | abril | avr | avril ",
-                                         " may | mayo | mai | maio ",
-                                         " jun | june | juni| junho | juin ",
-                                         " jul | july | juli| julho | juil",
-                                         " aug | august | ago | agosto | aou",
-                                         " sep | sept| set | setem| setiem",
-                                         " oct | octob| octub| okt| out | outub",
-                                         " nov | novem| noviem",
-                                         " dec | decem| dic | diciem| dez"};
-    for (int month = 0; month < 12; month++)
-        if (rs_holds_any(word, months[month]))
-            return month + 1;
-    return 0;
+/// 0 where the part cannot be a year.
+static int year_at(const rs_spelling *date, int place, const rs_date_style *style) {
+    int year = date->parts[place], length = date->lengths[place];
+    if (length < 4 && (date->era || style->roc))
+        return year + (date->era ? date->era : RS_ROC_ERA);
+    bool bare = length == 2 && date->count < 3 && !date->year_first;
+    return length < 2 || bare || (length == 4 && year < 1000) ? 0 : rs_full_year(year);
 }
 
-static bool take_parts(const char **text, spelling *date) {
-    static const char fillers[] = " de | del | of | st | nd | rd | th | er ";
-    int count = 0;
-    for (int words = 0; count < 3 && words < 6;) {
-        if (count + words > 0)
-            *text += strspn(*text, " /-.,");
-        if (rs_is_digit(**text)) {
-            date->lengths[count] = take_integer(text, 5, &date->parts[count]);
-            if (date->lengths[count] == 3 || date->lengths[count] == 5 ||
-                (**text == ':' && date->named < 0))
-                return false;
-            count++;
-            continue;
-        }
-        const char *start = *text;
-        rs_folded word = take_word(text);
-        int month = month_of(word.text);
-        if (month && date->named < 0) {
-            date->named = count;
-            date->parts[count++] = month;
-        } else if (count + words == 0 && *text > start) {
-            date->exact = false; // Probably the day of the week.
-        } else if (!rs_holds_any(word.text, fillers)) {
-            return false;
-        }
-        words++;
-    }
-    return count == 3;
+/// A long year or a month's name overrules `order`.
+static rs_date_order order_in(const rs_spelling *date, const rs_date_style *style,
+                              rs_date_order order) {
+    if (starts_with_year(date, style))
+        return RS_ORDER_YMD;
+    if (date->named == 0)
+        return RS_ORDER_MDY;
+    if (date->named == 1 && (order != RS_ORDER_YMD || date->lengths[2] == 4))
+        return RS_ORDER_DMY;
+    return order;
 }
 
-static void take_zone(const char **text, rs_moment *moment) {
-    *text += strspn(*text, " ");
-    if (**text == 'Z' || strncmp(*text, "UTC", 3) == 0 || strncmp(*text, "GMT", 3) == 0) {
-        *text += **text == 'Z' ? 1 : 3;
-        moment->zoned = true;
-    }
-    if (**text != '+' && **text != '-')
-        return;
-    const char *at = *text + 1;
-    int hours = 0, minutes = 0;
-    if (take_integer(&at, 2, &hours) == 0 || hours > 14)
-        return;
-    at += *at == ':';
-    if (take_integer(&at, 2, &minutes) == 1 || minutes > 59)
-        return;
-    moment->zoned = true;
-    moment->offset = (**text == '-' ? -1 : 1) * (hours * 60 + minutes);
-    *text = at;
-}
-
-/// Reads AM, pm or "p. m.". False for an hour that cannot have one.
-static bool take_half_day(const char **text, int *hour) {
-    const char *at = *text + strspn(*text, " \u00A0\u202F");
-    char half = (char)(*at | 0x20);
-    if (half != 'a' && half != 'p')
-        return true;
-    at += 1 + strspn(at + 1, ". \u00A0");
-    if ((*at | 0x20) != 'm' || *hour > 12)
-        return false;
-    *text = at + 1 + (at[1] == '.');
-    *hour = *hour % 12 + (half == 'p' ? 12 : 0);
-    return true;
-}
-
-static bool take_time(const char *text, rs_moment *moment) {
-    int hour = 0, minute = 0, second = 0, fraction = 0;
-    if (take_integer(&text, 2, &hour) == 0 || *text++ != ':' ||
-        take_integer(&text, 2, &minute) != 2)
-        return false;
-    if (*text == ':') {
-        text++;
-        if (take_integer(&text, 2, &second) != 2)
-            return false;
-    }
-    if (*text == '.' || *text == ',') {
-        text++;
-        for (int length = take_integer(&text, 3, &fraction); length < 3; length++)
-            fraction *= 10;
-        text += strspn(text, "0");
-    }
-    if (!take_half_day(&text, &hour) || hour > 23 || minute > 59 || second > 59)
-        return false;
-    moment->millisecond = ((hour * 60 + minute) * 60 + second) * 1000 + fraction;
-    take_zone(&text, moment);
-    return !*text;
-}
-
-static bool spell(const char *text, spelling *date) {
-    *date = (spelling){.named = -1, .exact = true};
-    if (!take_parts(&text, date) || (*text && !strchr("T ,:Z_", *text) && strcmp(text, ".") != 0))
-        return false;
-    if (*text) {
-        date->timed = take_time(text + strspn(text, "T ,:_"), &date->moment);
-        date->exact &= date->timed;
-    }
-    return true;
-}
-
-/// A year of four digits or a month's name overrules `order`.
-static bool arrange(const spelling *date, rs_date_order order, rs_moment *moment) {
-    static const int places[][3] = {{0}, {0, 1, 2}, {2, 1, 0}, {2, 0, 1}};
-    if (date->lengths[0] == 4)
-        order = RS_ORDER_YMD;
-    else if (date->named == 0)
-        order = RS_ORDER_MDY;
-    else if (date->named == 1 && (order != RS_ORDER_YMD || date->lengths[2] == 4))
-        order = RS_ORDER_DMY;
+static int32_t arrange(const rs_spelling *date, const rs_date_style *style, rs_date_order order,
+                       rs_moment *moment) {
+    // Where the year, month and day stand. A part that is absent is the third.
+    static const int places[][3] = {{1, 0, 2}, {0, 1, 2}, {2, 1, 0}, {2, 0, 1}};
+    order = date->count == 3                ? order_in(date, style, order)
+            : starts_with_year(date, style) ? RS_ORDER_YMD
+                                            : RS_ORDER_UNKNOWN;
     const int *place = places[order];
-    if (order == RS_ORDER_UNKNOWN || date->named == 2 || date->lengths[place[0]] < 2 ||
-        date->lengths[place[1]] > 2 || date->lengths[place[2]] > 2)
-        return false;
+    if (date->count != 3 - (int)style->precision ||
+        (date->count == 3 && order == RS_ORDER_UNKNOWN) ||
+        (date->named >= 0 && date->named != place[1]) || date->lengths[place[1]] > 2 ||
+        date->lengths[place[2]] > 2)
+        return RS_NO_DAY;
     *moment = date->moment;
-    moment->year = date->parts[place[0]];
-    moment->month = date->parts[place[1]];
-    moment->day = date->parts[place[2]];
-    if (date->lengths[place[0]] == 2)
-        moment->year += moment->year < 69 ? 2000 : 1900; // As POSIX has it.
-    return moment->year >= 1900 && moment->year <= 2200; // Else a code, or a stand-in for none.
+    moment->millisecond = date->timed ? moment->millisecond : -1;
+    moment->year = year_at(date, place[0], style);
+    moment->month = date->count > 1 ? date->parts[place[1]] : 1;
+    moment->day = date->count > 2 ? date->parts[place[2]] : 1;
+    if (date->named >= 0 && style->language)
+        moment->month = rs_month_named(date->month_word.text, style->language);
+    if (moment->year < FIRST_YEAR || moment->year > LAST_YEAR)
+        return RS_NO_DAY;
+    return rs_day_of(moment->year, moment->month, moment->day);
 }
 
-static int32_t day_in(const spelling *date, rs_date_order order) {
+static bool reads_somehow(const rs_spelling *date) {
+    rs_date_style style = {.precision = (rs_date_precision)(3 - date->count)};
     rs_moment moment;
-    return arrange(date, order, &moment) ? rs_day_of(moment.year, moment.month, moment.day)
-                                         : RS_NO_DAY;
+    for (rs_date_order order = RS_ORDER_YMD; order <= RS_ORDER_MDY; order++)
+        if (arrange(date, &style, order, &moment) != RS_NO_DAY)
+            return true;
+    return false;
 }
 
-bool rs_moment_parse(const char *text, rs_date_order order, rs_moment *moment) {
-    spelling date;
-    return spell(text, &date) && arrange(&date, order, moment) &&
-           rs_day_of(moment->year, moment->month, moment->day) != RS_NO_DAY;
+static bool spell_day(double day, bool local, rs_spelling *date) {
+    const double seconds_a_day = 86400;
+    if (!rs_spell_date(rs_day_text((int32_t)floor(day)).text, date))
+        return false;
+    date->timed = local && day != floor(day);
+    date->moment.millisecond =
+        1000 * (int)rs_min(round((day - floor(day)) * seconds_a_day), seconds_a_day - 1);
+    return true;
+}
+
+static bool spell_packed(double number, rs_spelling *date) {
+    char digits[24];
+    if (!(number >= 1e5 && number < 1e14) || number != floor(number))
+        return false;
+    (void)snprintf(digits, sizeof digits, "%lld", (long long)number);
+    return rs_spell_digits(digits, date);
+}
+
+static bool is_epoch(double number) {
+    return (number >= 3e8 && number < 4e9) || (number >= 3e11 && number < 4e12);
+}
+
+static bool is_packed_month(double number) {
+    return number >= 195001 && number < 210000 && number == floor(number) &&
+           fmod(number, 100) >= 1 && fmod(number, 100) <= 12;
+}
+
+static bool spell_number(double number, const rs_date_style *style, rs_spelling *date) {
+    const double seconds_a_day = 86400, serial_of_1970 = 25569;
+    if (number >= FIRST_YEAR && number < 3000 && number == floor(number)) {
+        *date = (rs_spelling){.parts = {(int)number}, .lengths = {4}, .count = 1, .named = -1};
+        return true;
+    }
+    if (number >= 18264 && number < 73051) // Serials of 1950 to 2099
+        return spell_day(number - serial_of_1970, true, date);
+    if (style->precision == RS_BY_MONTH && is_packed_month(number)) {
+        *date = (rs_spelling){.parts = {(int)number / 100, (int)number % 100},
+                              .lengths = {4, 2},
+                              .count = 2,
+                              .named = -1};
+        return true;
+    }
+    bool packed = spell_packed(number, date);
+    if (!is_epoch(number) || style->digits == RS_DIGITS_PACKED ||
+        (style->digits == RS_DIGITS_OPEN && packed && date->lengths[0] == 4 && reads_somehow(date)))
+        return packed;
+    return spell_day(number / (number < 4e9 ? 1 : 1000) / seconds_a_day, false, date);
+}
+
+/// Sets `number` for a cell that is one, and else to NaN.
+static bool spell_cell(rs_value cell, const rs_date_style *style, rs_spelling *date,
+                       double *number) {
+    *number = NAN;
+    if (cell.type >= RS_TEXT) {
+        size_t digits = strspn(cell.text, "0123456789");
+        if (cell.text[digits] && rs_spell_date(cell.text, date) && date->count > 1)
+            return true;
+        if (cell.text[digits] && !isfinite(rs_cell_number(cell, '.')))
+            return rs_spell_date(cell.text, date);
+        if (!cell.text[digits] && cell.text[0] == '0')
+            return *number = 0, rs_spell_digits(cell.text, date);
+    }
+    *number = rs_cell_number(cell, '.');
+    bool spelt = spell_number(*number, style, date);
+    date->exact = false;
+    return spelt;
+}
+
+int32_t rs_date_read(rs_value cell, const rs_date_style *style, rs_moment *moment) {
+    rs_spelling date;
+    rs_moment spare;
+    double number = 0;
+    return spell_cell(cell, style, &date, &number)
+               ? arrange(&date, style, style->order, moment ? moment : &spare)
+               : RS_NO_DAY;
+}
+
+int32_t rs_cell_day(rs_value cell, rs_date_order order) {
+    return rs_date_read(cell, &(rs_date_style){.order = order}, NULL);
+}
+
+typedef struct {
+    size_t dates, by_precision[RS_BY_YEAR + 1], roc_years, epochs, packed_epochs;
+    rs_month_word words[48];
+    size_t word_count;
+} style_tally;
+
+static void count_word(style_tally *counts, const rs_month_word *word) {
+    for (size_t i = 0; i < counts->word_count; i++)
+        if (strcmp(counts->words[i].text, word->text) == 0)
+            return;
+    if (counts->word_count < RS_COUNT(counts->words))
+        counts->words[counts->word_count++] = *word;
+}
+
+static void count_style(style_tally *counts, rs_value cell) {
+    rs_spelling date;
+    double number = 0;
+    if (!spell_cell(cell, &(rs_date_style){0}, &date, &number))
+        return;
+    bool packed_month = is_packed_month(number);
+    if (!packed_month && !reads_somehow(&date))
+        return;
+    counts->dates++;
+    counts->by_precision[packed_month ? RS_BY_MONTH : 3 - date.count]++;
+    counts->roc_years += date.lengths[0] == 3;
+    if (date.named >= 0)
+        count_word(counts, &date.month_word);
+    counts->epochs += is_epoch(number);
+    counts->packed_epochs +=
+        is_epoch(number) && spell_packed(number, &date) && reads_somehow(&date);
+}
+
+static rs_date_style find_style(const rs_value *cells, size_t count) {
+    style_tally counts = {0};
+    for (size_t i = 0, step = count / STYLE_CELLS + 1; i < count; i += step) {
+        while (i + 1 < count && cells[i].type == RS_NULL)
+            i++;
+        count_style(&counts, cells[i]);
+    }
+    rs_date_style style = {.language = rs_month_language(counts.words, counts.word_count),
+                           .roc = 10 * counts.roc_years > counts.dates};
+    for (rs_date_precision precision = RS_BY_MONTH; precision <= RS_BY_YEAR; precision++)
+        if (10 * counts.by_precision[precision] > 9 * counts.dates)
+            style.precision = precision;
+    // Few counts of seconds happen to spell a date.
+    if (counts.epochs > 0)
+        style.digits =
+            4 * counts.packed_epochs > 3 * counts.epochs ? RS_DIGITS_PACKED : RS_DIGITS_EPOCH;
+    return style;
 }
 
 typedef struct {
     size_t valid[RS_ORDER_MDY + 1];
-    size_t year_first;   ///< Cells that start with a year of four digits.
-    const char *two_way; ///< A cell whose day and month can change places.
-    const char *last;
+    size_t year_first;       ///< Cells whose order is plain.
+    const rs_value *two_way; ///< A cell whose day and month can change places.
+    const rs_value *last;
     bool short_year;
     int low[3], high[3]; ///< Of each part, among cells with a year of two digits.
 } tally;
 
-static bool count_date(tally *counts, const spelling *date, const char *text) {
+static bool count_date(tally *counts, const rs_spelling *date, const rs_date_style *style,
+                       const rs_value *cell) {
     int32_t days[RS_ORDER_MDY + 1];
-    bool any = false;
+    rs_moment moment;
+    bool any = false, settled = starts_with_year(date, style) || date->count < 3;
     for (rs_date_order order = RS_ORDER_YMD; order <= RS_ORDER_MDY; order++) {
-        bool settled = order > RS_ORDER_YMD && date->lengths[0] == 4;
-        days[order] = settled ? days[RS_ORDER_YMD] : day_in(date, order);
+        days[order] = settled && order > RS_ORDER_YMD ? days[RS_ORDER_YMD]
+                                                      : arrange(date, style, order, &moment);
         counts->valid[order] += days[order] != RS_NO_DAY;
         any |= days[order] != RS_NO_DAY;
     }
     if (!any)
         return false;
-    counts->year_first += date->lengths[0] == 4;
-    counts->last = text;
+    counts->year_first += settled;
+    counts->last = cell;
     if (!counts->two_way && days[RS_ORDER_DMY] != days[RS_ORDER_MDY] &&
         days[RS_ORDER_DMY] != RS_NO_DAY && days[RS_ORDER_MDY] != RS_NO_DAY)
-        counts->two_way = text;
-    if (date->lengths[0] == 4 || date->lengths[2] == 4)
+        counts->two_way = cell;
+    if (settled || date->lengths[2] == 4)
         return true;
     for (int i = 0; i < 3; i++) {
         if (!counts->short_year || date->parts[i] < counts->low[i])
@@ -262,53 +296,41 @@ static rs_date_order decide_order(const tally *counts, size_t dates) {
     return settled || (!counts->two_way && against == 0) ? best : RS_ORDER_UNKNOWN;
 }
 
+static bool is_filled(rs_value cell) {
+    return cell.type != RS_NULL && (cell.type != RS_TEXT || !rs_is_missing(cell.text));
+}
+
+/// Spares the search for a style in most columns of text.
+static bool starts_plainly(const rs_value *cells, size_t count) {
+    rs_spelling date;
+    for (size_t i = 0; i < count; i++)
+        if (is_filled(cells[i]))
+            return cells[i].type >= RS_TEXT && rs_spell_date(cells[i].text, &date) && date.exact;
+    return false;
+}
+
 rs_date_survey rs_dates_survey(const rs_value *cells, size_t count, bool only_plain) {
-    rs_date_survey survey = {.plain = true};
+    if (only_plain && !starts_plainly(cells, count))
+        return (rs_date_survey){0};
+    rs_date_survey survey = {.plain = true, .style = find_style(cells, count)};
     tally counts = {0};
     for (size_t i = 0; i < count && (survey.plain || !only_plain); i++) {
-        if (cells[i].type != RS_TEXT || rs_is_missing(cells[i].text))
+        if (!is_filled(cells[i]))
             continue;
-        spelling date;
-        bool valid = spell(cells[i].text, &date) && count_date(&counts, &date, cells[i].text);
+        rs_spelling date;
+        double number = 0;
+        bool valid = spell_cell(cells[i], &survey.style, &date, &number) &&
+                     count_date(&counts, &date, &survey.style, &cells[i]);
         survey.filled++;
         survey.dates += valid;
+        survey.numbers += valid && !isnan(number);
         survey.timed |= valid && date.timed;
         survey.plain &= valid && date.exact && !counts.short_year;
     }
-    survey.order = decide_order(&counts, survey.dates);
+    survey.style.order = decide_order(&counts, survey.dates);
     survey.example = counts.two_way ? counts.two_way : counts.last;
-    survey.plain &= survey.filled > 0 && counts.valid[survey.order] == survey.filled;
+    survey.plain &= survey.filled > 0 && counts.valid[survey.style.order] == survey.filled;
     return survey;
-}
-
-static int32_t day_of_digits(int digits, rs_date_order order) {
-    int year = digits % 10000, first = digits / 1000000, second = digits / 10000 % 100;
-    if (order == RS_ORDER_DMY || order == RS_ORDER_MDY)
-        return order == RS_ORDER_DMY ? rs_day_of(year, second, first)
-                                     : rs_day_of(year, first, second);
-    year = digits / 10000;
-    return year < 1900 || year > 2200 ? RS_NO_DAY
-                                      : rs_day_of(year, digits / 100 % 100, digits % 100);
-}
-
-static int32_t day_of_number(double number, rs_date_order order) {
-    const double seconds_a_day = 86400, serial_of_1970 = 25569;
-    if (number >= 18264 && number < 73051) // Serials of 1950 to 2099
-        return (int32_t)(floor(number) - serial_of_1970);
-    if (number >= 1e6 && number < 1e8)
-        return number == floor(number) ? day_of_digits((int)number, order) : RS_NO_DAY;
-    if (number >= 1.9e13 && number < 2.2e13) // With hours, minutes and seconds
-        return day_of_digits((int)(number / 1e6), RS_ORDER_YMD);
-    if (number >= 3e11 && number < 4e12)
-        number /= 1000;
-    return number >= 3e8 && number < 4e9 ? (int32_t)(number / seconds_a_day) : RS_NO_DAY;
-}
-
-int32_t rs_cell_day(rs_value cell, rs_date_order order) {
-    spelling date;
-    if (cell.type >= RS_TEXT && spell(cell.text, &date))
-        return day_in(&date, order);
-    return day_of_number(rs_cell_number(cell, '.'), order);
 }
 
 static char *put_digits(char *out, char before, int value, int length) {
@@ -325,9 +347,10 @@ rs_number rs_moment_text(const rs_moment *moment, bool timed) {
     out = put_digits(put_digits(out, '-', moment->month, 2), '-', moment->day, 2);
     if (!timed)
         return text;
-    int seconds = moment->millisecond / 1000, offset = abs(moment->offset);
+    int millisecond = moment->millisecond < 0 ? 0 : moment->millisecond;
+    int seconds = millisecond / 1000, offset = abs(moment->offset);
     out = put_digits(put_digits(out, 'T', seconds / 3600, 2), ':', seconds / 60 % 60, 2);
-    out = put_digits(put_digits(out, ':', seconds % 60, 2), '.', moment->millisecond % 1000, 3);
+    out = put_digits(put_digits(out, ':', seconds % 60, 2), '.', millisecond % 1000, 3);
     if (moment->zoned && offset == 0)
         *out = 'Z';
     else if (moment->zoned)

@@ -76,8 +76,9 @@ static rs_folded fold(const char *text, bool split) {
     while (*text && out < folded.text + sizeof folded.text - 8) {
         size_t length = rs_utf8_length(text);
         uint32_t code = length ? code_of(text, length) : '?';
-        bool sign = code < 0x80 && !rs_is_letter(*text) && !rs_is_digit(*text);
-        if (code <= ' ' || code == 0xA0 || (split && sign)) {
+        uint32_t plain = code < 0xFF00 ? code : plain_letter(code);
+        bool sign = plain < 0x80 && !rs_is_letter((char)plain) && !rs_is_digit((char)plain);
+        if (code <= ' ' || code == 0xA0 || code == 0x202F || code == 0x3000 || (split && sign)) {
             gap = split || out > folded.text;
         } else if (code < 0x300 || code > 0x36F) { // Those are accents on their own.
             if (gap || (split && starts_word(before, text)))

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/random.h"
+#include "input/dates/date_fields.h"
 #include "input/field_choice.h"
 #include "input/text/csv.h"
 #include "input/text/dates.h"
@@ -68,7 +69,7 @@ static rs_date_order order_of(const char *first, size_t copies, const char *seco
     rs_value cells[1001] = {rs_text(second)};
     for (size_t i = 1; i <= copies; i++)
         cells[i] = rs_text(first);
-    return rs_dates_survey(cells, copies + 1, false).order;
+    return rs_dates_survey(cells, copies + 1, false).style.order;
 }
 
 TEST(order_comes_from_the_whole_column) {
@@ -112,13 +113,18 @@ static void assert_chosen(uint32_t (*choose)(const rs_table *), const char *text
     assert_int_equal(choose(&table), column);
 }
 
+static uint32_t choose_date(const rs_table *table) {
+    rs_date_fields fields = rs_date_fields_find(table);
+    return rs_date_column(&fields);
+}
+
 TEST(fields_are_chosen_by_name_and_content) {
     assert_chosen(rs_choose_road_name, "street_id,from_street,highway,FULLNAME\na,b,c,d\n", 3);
     assert_chosen(rs_choose_road_name, "street_type,surface\na,b\n", RS_NONE);
     assert_chosen(rs_choose_zone_name, "city_name,code,barrio\nA,01,B\nA,02,C\nA,03,D\n", 2);
     assert_chosen(rs_choose_zone_name, "kind,size\nurban,1\nurban,2\n", RS_NONE);
-    assert_chosen(rs_choose_date, "report_date,crash_date\n2023-01-09,2023-01-02\n", 1);
-    assert_chosen(rs_choose_date, "birth_date,cost\n1980-01-09,44991\n", RS_NONE);
+    assert_chosen(choose_date, "report_date,crash_date\n2023-01-09,2023-01-02\n", 1);
+    assert_chosen(choose_date, "birth_date,cost\n1980-01-09,44991\n", RS_NONE);
 }
 
 static void put_random_cell(rs_random *random, char separator, char *cell, rs_buffer *file) {
