@@ -2,8 +2,8 @@
 #ifndef RS_INPUT_ACCIDENTS_H
 #define RS_INPUT_ACCIDENTS_H
 
-#include "base/calendar.h"
 #include "base/table.h"
+#include "input/dates/precision.h"
 
 typedef enum {
     RS_ROW_OK,
@@ -27,7 +27,8 @@ typedef struct {
     rs_xy *stated_points; ///< In the coordinates of its file.
     double *weights;      ///< NULL without --weight-field.
     int32_t *days;        ///< NULL without a date column; RS_NO_DAY where a row has no date.
-    int16_t *minutes;     ///< Of the day, as written. NULL without times; -1 where a row has none.
+    rs_date_precision date_precision; ///< Of the coarsest file.
+    int16_t *minutes; ///< Of the day, as written. NULL without times; -1 where a row has none.
     /// Per row: the row that stands for its accident. NULL when every row is an accident.
     uint32_t *lead_rows;
     struct rs_harm *harms; ///< Who was hurt; NULL when no field says.

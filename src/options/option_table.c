@@ -16,7 +16,8 @@
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `input` is a field name.
 #define SOURCE_OPTIONS(input, used_by)                                                             \
-    OPTION(#input "-layer", "NAME", TEXT, used_by, input.layer, "Layer or sheet of the " #input),  \
+    OPTION(#input "-layer", "NAME", TEXT_OR_TEXTS, used_by, input.layers,                          \
+           "Layer or sheet of the " #input ", for all files or one for each"),                     \
         OPTION(#input "-crs", "CRS", TEXT, used_by, input.crs,                                     \
                "CRS of the " #input ", such as EPSG:4326"),                                        \
         OPTION(#input "-where", "SQL", TEXT, used_by, input.where,                                 \
@@ -50,7 +51,8 @@ const rs_option rs_option_table[] = {
     OPTION("y-field", "FIELD", TEXT, RS_RUN, y_field, "Column of latitude or northing"),
     OPTION("zone-field", "FIELD", TEXT, RS_RUN, zone_field, "Field that names a zone"),
     OPTION("road-name-field", "FIELD", TEXT, RS_RUN, road_name_field, "Field that names a road"),
-    OPTION("date-field", "FIELD", TEXT, RS_RUN, date_field, "Field that dates an accident"),
+    OPTION("date-field", "FIELD", TEXT, RS_RUN, date_field,
+           "Field that dates an accident, or date,time or year,month,day"),
     OPTION("date-format", "FORMAT", TEXT, RS_RUN, date_format,
            "Order of a date's parts: dmy, mdy or ymd"),
     OPTION("crs", "CRS", TEXT, DRAW, crs, "Working and output CRS, in metres"),

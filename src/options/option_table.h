@@ -16,6 +16,7 @@ typedef enum {
     RS_OPTION_TEXT,
     RS_OPTION_PATH,
     RS_OPTION_TEXTS,
+    RS_OPTION_TEXT_OR_TEXTS, ///< Repeats, but is recorded as one text unless it does.
     RS_OPTION_PATHS,
     RS_OPTION_PATHS_OR_FIELDS,
     RS_OPTION_WHOLE,
@@ -39,7 +40,7 @@ extern const size_t rs_option_count;
 
 static inline bool rs_option_repeats(const rs_option *option) {
     return option->kind == RS_OPTION_TEXTS || option->kind == RS_OPTION_PATHS ||
-           option->kind == RS_OPTION_PATHS_OR_FIELDS;
+           option->kind == RS_OPTION_PATHS_OR_FIELDS || option->kind == RS_OPTION_TEXT_OR_TEXTS;
 }
 
 #endif

@@ -202,9 +202,11 @@ void rs_options_record(const rs_options *options, rs_command command, rs_summary
             key[i] = (char)(o->name[i] == '-' ? '_' : o->name[i]);
         const void *field = (const char *)options + o->offset;
         rs_number room;
-        if (rs_option_repeats(o))
-            rs_summary_set_list(summary, key, ((const rs_list *)field)->items,
-                                ((const rs_list *)field)->count);
+        const rs_list *list = field;
+        if (o->kind == RS_OPTION_TEXT_OR_TEXTS && list->count < 2)
+            rs_summary_set(summary, key, rs_text(list->count ? list->items[0] : NULL));
+        else if (rs_option_repeats(o))
+            rs_summary_set_list(summary, key, list->items, list->count);
         else
             rs_summary_set(summary, key, value_of(o, field, &room));
     }

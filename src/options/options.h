@@ -11,8 +11,8 @@ typedef struct {
 
 /// One kind of input. Text that was not given is NULL.
 typedef struct {
-    rs_list paths;
-    const char *layer, *crs, *where, *encoding;
+    rs_list paths, layers;
+    const char *crs, *where, *encoding;
 } rs_source_options;
 
 // A choice holds the position of its word in the options table.

@@ -201,6 +201,7 @@ static void record_period(rs_job *job) {
     }
     if (last == RS_NO_DAY)
         return;
+    last = rs_last_day_of(last, job->data.accidents.date_precision);
     rs_summary_set(job->summary, "first_date", rs_text(rs_day_text(first).text));
     rs_summary_set(job->summary, "last_date", rs_text(rs_day_text(last).text));
 }

@@ -10,8 +10,11 @@ typedef enum {
     X_FIELD,
     Y_FIELD,
     NAME_FIELD,
+    SCHEMA,
+    PACKING,
     DATE_FIELD,
-    DATE_ORDER
+    DATE_ORDER,
+    TIME_FIELD
 } detail;
 
 static const char *name_at(const rs_source *source, uint32_t column) {
@@ -22,7 +25,6 @@ static const char *name_at(const rs_source *source, uint32_t column) {
 static const char *detail_of(const rs_reading *reading, const rs_input *input, size_t index,
                              detail wanted, rs_phrase *spare) {
     const rs_source *source = &input->sources[index];
-    bool dated = source->role == RS_ACCIDENTS && !input->request.borrowed;
     switch (wanted) {
     case LAYER:
         return source->layer;
@@ -41,10 +43,16 @@ static const char *detail_of(const rs_reading *reading, const rs_input *input, s
         if (source->role == RS_ACCIDENTS)
             return NULL;
         return name_at(source, reading->name_columns[source->role][index]);
+    case SCHEMA:
+        return source->schema;
+    case PACKING:
+        return source->packing;
     case DATE_FIELD:
-        return dated ? name_at(source, reading->date_columns[index]) : NULL;
+        return source->date_fields;
+    case DATE_ORDER:
+        return source->date_order;
     default:
-        return dated ? reading->date_orders[index] : NULL;
+        return source->time_fields;
     }
 }
 
@@ -82,14 +90,24 @@ static void describe_input(const rs_reading *reading, const rs_input *input) {
     if (input->count > 1)
         rs_buffer_print(text, " of %zu files", input->count);
     describe_detail(reading, input, LAYER, own_keys[role][LAYER], "layer ");
+    describe_detail(reading, input, SCHEMA, "accidents_schema", "schema of ");
     describe_detail(reading, input, CRS, own_keys[role][CRS], "");
     describe_detail(reading, input, ENCODING, own_keys[role][ENCODING], "");
     describe_detail(reading, input, X_FIELD, "x_field", "x from ");
     describe_detail(reading, input, Y_FIELD, "y_field", "y from ");
+    describe_detail(reading, input, PACKING, "coordinate_packing", "written as ");
     describe_detail(reading, input, NAME_FIELD, role == RS_ROADS ? "road_name_field" : "zone_field",
                     "names from ");
     describe_detail(reading, input, DATE_FIELD, "date_field", "dates from ");
     describe_detail(reading, input, DATE_ORDER, "date_format", "in the order ");
+    if (input == &reading->inputs[RS_ACCIDENTS] && reading->data->accidents.days) {
+        rs_date_precision precision = reading->data->accidents.date_precision;
+        rs_summary_set(reading->work.summary, "date_precision",
+                       rs_text(rs_precision_name(precision)));
+        if (precision != RS_BY_DAY)
+            rs_buffer_print(text, ", by %s only", rs_precision_name(precision));
+    }
+    describe_detail(reading, input, TIME_FIELD, "time_field", "times from ");
     rs_buffer_print(text, "\n");
 }
 

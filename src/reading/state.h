@@ -22,7 +22,6 @@ typedef struct {
 
     // Per source: the column in use, or RS_NONE.
     uint32_t *name_columns[RS_INPUT_COUNT], *date_columns;
-    const char **date_orders;
 } rs_reading;
 
 /// Reads the files of every input, side by side.
