@@ -9,7 +9,11 @@
 #include "base/memory.h"
 #include "roadspot/roadspot.h"
 
-#define RS_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#ifdef __MINGW_PRINTF_FORMAT // There, "printf" stands for Microsoft's, which lacks %zu.
+#define RS_PRINTF(at, first_at) __attribute__((format(__MINGW_PRINTF_FORMAT, at, first_at)))
+#else
+#define RS_PRINTF(at, first_at) __attribute__((format(printf, at, first_at)))
+#endif
 
 enum {
     RS_MESSAGE_SIZE = 4096,

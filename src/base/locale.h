@@ -5,7 +5,9 @@
 #include <locale.h>
 
 typedef struct {
+#ifndef _WIN32
     locale_t plain, callers;
+#endif
     int threads;
 } rs_locale;
 

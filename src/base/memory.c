@@ -4,8 +4,10 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __linux__
 #include <sys/mman.h>
 #include <unistd.h>
+#endif
 
 enum {
     HUGE_PAGE = 2 << 20,
@@ -25,6 +27,9 @@ void rs_prefer_huge_pages(void *start, size_t size) {
     size_t before = (uintptr_t)start % (size_t)getpagesize();
     if (size >= HUGE_PAGE)
         (void)madvise((char *)start - before, size + before, MADV_HUGEPAGE);
+#else
+    (void)start;
+    (void)size;
 #endif
 }
 

@@ -1,9 +1,10 @@
-#include <signal.h>
 #include <stdio.h>
 
 #include "cli/display.h"
 #include "cli/heap.h"
 #include "cli/help.h"
+#include "cli/process.h"
+#include "cli/stopping.h"
 #include "options/option_values.h"
 
 enum {
@@ -11,28 +12,6 @@ enum {
     FAILED = 1,
     WRONG_USAGE = 2
 };
-
-static volatile sig_atomic_t interrupted;
-
-static void note_signal(int number) {
-    (void)number;
-    interrupted = 1;
-}
-
-static int was_interrupted(void *data) {
-    (void)data;
-    return interrupted;
-}
-
-static bool handle_signals(void) {
-    struct sigaction stop = {.sa_handler = note_signal}, ignore = {.sa_handler = SIG_IGN}, hangup;
-    // With the last two ignored, a closed pipe or a file size limit is an error that we clean up
-    // after. nohup ignores SIGHUP for us, and that must stay so.
-    return sigaction(SIGINT, &stop, NULL) == 0 && sigaction(SIGTERM, &stop, NULL) == 0 &&
-           sigaction(SIGHUP, NULL, &hangup) == 0 &&
-           (hangup.sa_handler == SIG_IGN || sigaction(SIGHUP, &stop, NULL) == 0) &&
-           sigaction(SIGPIPE, &ignore, NULL) == 0 && sigaction(SIGXFSZ, &ignore, NULL) == 0;
-}
 
 // Takes one option and its value from `*arguments`, and moves past them.
 static rs_status take_option(rs_task *task, char ***arguments) {
@@ -70,15 +49,15 @@ static rs_status take_arguments(rs_task *task, char **arguments) {
 
 static int run_command(const char *command, char **arguments) {
     tune_heap();
-    rs_task *task = rs_task_new(command);
-    if (!task || !handle_signals()) {
+    rs_task *task =
+        process_on_interrupt(request_stop) && watch_input() ? rs_task_new(command) : NULL;
+    if (!task) {
         (void)fputs("roadspot: cannot start: out of memory.\n", stderr);
-        rs_task_free(task);
         return FAILED;
     }
     display screen;
     display_attach(&screen, task);
-    rs_task_on_cancel(task, was_interrupted, NULL);
+    rs_task_on_cancel(task, stop_was_requested, NULL);
     rs_status status = take_arguments(task, arguments);
     if (status == RS_OK)
         status = rs_task_run(task);
@@ -105,6 +84,8 @@ static void refuse_command(const char *name) {
 }
 
 int main(int count, char **arguments) {
+    if (!process_start())
+        return FAILED;
     if (count < 2) {
         print_help(stderr, NULL);
         return WRONG_USAGE;

@@ -2,7 +2,6 @@
 // an 8-byte id and four floats, all big-endian. <name>_rowid and <name>_parent point back up.
 #include "output/rtree.h"
 
-#include <endian.h>
 #include <float.h>
 #include <stdlib.h>
 
@@ -99,7 +98,7 @@ static void put_cell(unsigned char *cell, const rs_rtree_entry *entry) {
     uint32_t words[CELL_SIZE / sizeof(uint32_t)] = {0, entry->id};
     memcpy(&words[2], entry, 4 * sizeof(float));
     for (size_t i = 0; i < RS_COUNT(words); i++)
-        words[i] = htobe32(words[i]);
+        words[i] = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? words[i] : __builtin_bswap32(words[i]);
     memcpy(cell, words, sizeof words);
 }
 

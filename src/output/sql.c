@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/system/files.h"
 #include "base/text.h"
 
 enum {
@@ -40,7 +41,7 @@ static const char *parameters_for(const char *path, rs_sql_access how) {
 rs_status rs_sql_open(const char *path, const char *shown, rs_sql_access how, sqlite3 **database,
                       rs_context *context) {
     RS_SCOPED(rs_buffer_free) rs_buffer uri = {0};
-    rs_buffer_print(&uri, path[0] == '/' ? "file:" : "file:./");
+    rs_buffer_print(&uri, rs_path_is_absolute(path) ? "file:" : "file:./");
     append_escaped(&uri, path);
     // SQLite keeps parameters that it does not know, so the name travels with the connection.
     rs_buffer_print(&uri, "?%s&shown=", parameters_for(path, how));
@@ -53,7 +54,7 @@ rs_status rs_sql_open(const char *path, const char *shown, rs_sql_access how, sq
     if (result == SQLITE_NOMEM)
         return rs_fail_memory(context);
     if (result != SQLITE_OK) {
-        int cause = sqlite3_system_errno(*database);
+        int cause = rs_errno_of(sqlite3_system_errno(*database));
         return rs_fail(context, RS_ERROR_IO, "%s: cannot open it: %s.", shown,
                        cause ? strerror(cause) : sqlite3_errstr(result));
     }
@@ -78,9 +79,9 @@ void rs_sql_finalize(sqlite3_stmt **statement) {
 }
 
 static rs_status fail_disk(sqlite3 *database, int result, rs_context *context) {
-    int cause = result == SQLITE_FULL ? ENOSPC : 0;
-    if (!cause)
-        sqlite3_file_control(database, "main", SQLITE_FCNTL_LAST_ERRNO, &cause);
+    int code = 0;
+    sqlite3_file_control(database, "main", SQLITE_FCNTL_LAST_ERRNO, &code);
+    int cause = result == SQLITE_FULL ? ENOSPC : rs_errno_of(code);
     bool reading = sqlite3_db_readonly(database, "main") == 1;
     return rs_fail(context, RS_ERROR_IO, "%s: cannot %s it: %s.%s", rs_sql_name(database),
                    reading ? "read" : "write", cause ? strerror(cause) : sqlite3_errstr(result),

@@ -12,7 +12,7 @@ typedef struct {
     rs_pool pool;
     const char *path;   ///< As the user gave it.
     const char *target; ///< Absolute, with links followed.
-    const char *folder, *temporary;
+    const char *temporary;
     int descriptor;
     bool claimed;
 } rs_staged_file;
