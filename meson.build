@@ -28,6 +28,12 @@ add_project_arguments(
   language: 'c',
 )
 
+on_windows = host_machine.system() == 'windows'
+if on_windows
+  gnu_header = meson.project_source_root() / 'src/base/system/windows/gnu.h'
+  add_project_arguments('-include', gnu_header, language: 'c')
+endif
+
 compiler.has_header('Random123/philox.h', required: true)
 library_dependencies = [
   compiler.find_library('m'),
@@ -46,6 +52,11 @@ roadspot_program = executable(
   dependencies: [static_openmp, core_dependency],
   install: true,
 )
+# Windows gets the program alone, and is tested from Linux.
+if on_windows
+  subdir_done()
+endif
+
 roadspot_library = shared_library(
   'roadspot',
   link_whole: core,

@@ -4,7 +4,6 @@ library_sources += files(
   'countdown.c',
   'dictionary.c',
   'hash.c',
-  'locale.c',
   'memory.c',
   'name_list.c',
   'processors.c',
@@ -12,3 +11,4 @@ library_sources += files(
   'sort.c',
   'text.c',
 )
+subdir('system')

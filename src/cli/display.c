@@ -1,7 +1,8 @@
 #include "cli/display.h"
 
 #include <stdio.h>
-#include <unistd.h>
+
+#include "cli/process.h"
 
 enum {
     BAR_WIDTH = 30
@@ -10,8 +11,14 @@ enum {
 // Names come from other people's files, and must not steer the terminal.
 static void print_plain(FILE *stream, const char *prefix, const char *text, const char *suffix) {
     (void)fputs(prefix, stream);
-    for (; *text; text++)
-        (void)fputc((unsigned char)*text < ' ' && *text != '\n' ? ' ' : *text, stream);
+    while (*text) {
+        // In runs, since a Windows console garbles a character that arrives byte by byte.
+        size_t run = 0;
+        while ((unsigned char)text[run] >= ' ' || text[run] == '\n')
+            run++;
+        (void)fwrite(run ? text : " ", 1, run ? run : 1, stream);
+        text += run ? run : 1;
+    }
     (void)fputs(suffix, stream);
 }
 
@@ -44,7 +51,7 @@ static void show_warning(const char *message, void *data) {
 }
 
 void display_attach(display *screen, rs_task *task) {
-    *screen = (display){.task = task, .on_terminal = isatty(STDERR_FILENO), .stage = ""};
+    *screen = (display){.task = task, .on_terminal = process_has_terminal(), .stage = ""};
     rs_task_on_progress(task, show_progress, screen);
     rs_task_on_warning(task, show_warning, screen);
 }

@@ -1,4 +1,5 @@
-program_sources = files('display.c', 'heap.c', 'help.c', 'main.c', 'waiting.c')
+program_sources = files('display.c', 'heap.c', 'help.c', 'main.c', 'stopping.c', 'waiting.c')
+subdir(on_windows ? 'windows' : 'posix')
 
 # waiting.c says why. Its symbols stay hidden from any library that loads the shared runtime.
 static_openmp = []

@@ -9,6 +9,7 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "base/system/files.h"
 #include "input/text/encoding.h"
 #include "options/option_values.h"
 
@@ -80,7 +81,7 @@ static const char *resolve(const rs_config *config, const rs_option *option, con
     bool maybe_field = option->kind == RS_OPTION_PATHS_OR_FIELDS;
     const char *slash = strrchr(config->path, '/');
     if ((option->kind != RS_OPTION_PATH && option->kind != RS_OPTION_PATHS && !maybe_field) ||
-        !slash || !*value || *value == '/' || names_a_service(value))
+        !slash || !*value || rs_path_is_absolute(value) || names_a_service(value))
         return value;
     const char *path =
         rs_text_format(config->pool, "%.*s/%s", (int)(slash - config->path), config->path, value);

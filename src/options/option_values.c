@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "base/system/files.h"
+
 enum {
     LONGEST_NAME = 32
 };
@@ -138,6 +140,11 @@ rs_status rs_option_apply(const rs_option *option, const char *text, rs_options 
     if (!text || !*text)
         return rs_fail(context, RS_ERROR_USAGE, "--%s needs a value: %s.", option->name,
                        option->argument ? option->argument : "true or false");
+    bool is_path = option->kind == RS_OPTION_PATH || option->kind == RS_OPTION_PATHS ||
+                   option->kind == RS_OPTION_PATHS_OR_FIELDS;
+    text = is_path ? rs_path_normal(text, pool) : text;
+    if (!text)
+        return rs_fail_memory(context);
     if (rs_option_repeats(option)) {
         rs_list *list = field;
         if (!RS_RESERVE(pool, list->items, list->capacity, list->count + 1))
