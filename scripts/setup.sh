@@ -7,7 +7,8 @@ declare -A groups=(
     [build]="gcc libc6-dev meson ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev
              libsqlite3-dev libspatialite-dev libgsl-dev librandom123-dev libjson-c-dev
              libpng-dev libzip-dev libdeflate-dev libcmocka-dev libuchardet-dev libicu-dev
-             libcurl4-gnutls-dev libarchive-dev libxlsxwriter-dev gettext libjs-leaflet"
+             libcurl4-gnutls-dev libarchive-dev libxlsxwriter-dev gettext libjs-leaflet
+             liblzma-dev libbz2-dev locales"
     [nightly]="snakemake"
     [package]="dpkg-dev binutils file"
     [test]="git gdal-bin sqlite3 libsqlite3-mod-spatialite man-db python3-pytest python3-numpy

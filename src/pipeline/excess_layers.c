@@ -4,6 +4,7 @@
 #include "pipeline/stages.h"
 
 static const double PER_KM = 1000;
+static const size_t MOST_TERMS_NAMED = 6;
 
 static const rs_column ENVELOPE_COLUMNS[] = {{"observed", RS_REAL},
                                              {"expected", RS_REAL},
@@ -28,8 +29,15 @@ static void fill_envelope(const void *data, size_t index, rs_row *row) {
         rs_graph_trace(excess->graph, piece->edge, piece->start, piece->end, row->room);
 }
 
-static const rs_column MODEL_COLUMNS[] = {
-    {"term", RS_TEXT}, {"estimate", RS_REAL}, {"std_error", RS_REAL}};
+static const rs_column MODEL_COLUMNS[] = {{"term", RS_TEXT},      {"estimate", RS_REAL},
+                                          {"std_error", RS_REAL}, {"cluster_std_error", RS_REAL},
+                                          {"p_value", RS_REAL},   {"effect", RS_TEXT}};
+
+static const struct {
+    const char *value, *words;
+} EFFECTS[] = {[RS_EFFECT_MORE] = {"more", "More accidents with"},
+               [RS_EFFECT_FEWER] = {"fewer", "Fewer accidents with"},
+               [RS_EFFECT_UNCLEAR] = {"unclear", "No clear effect of"}};
 
 static void fill_model(const void *data, size_t index, rs_row *row) {
     const rs_excess *excess = data;
@@ -44,6 +52,13 @@ static void fill_model(const void *data, size_t index, rs_row *row) {
         return;
     row->values[1] = rs_real(excess->estimates[index] + (index == 0 ? log(PER_KM) : 0));
     row->values[2] = rs_real(excess->std_errors[index]);
+    const rs_verdict *verdict = &excess->verdicts[index];
+    if (!isnan(verdict->cluster_std_error))
+        row->values[3] = rs_real(verdict->cluster_std_error);
+    if (verdict->effect == RS_EFFECT_NONE)
+        return;
+    row->values[4] = rs_real(verdict->p_value);
+    row->values[5] = rs_text(EFFECTS[verdict->effect].value);
 }
 
 rs_layer rs_excess_model_layer(const rs_excess *excess) {
@@ -92,6 +107,32 @@ rs_status rs_stage_write_excess(rs_job *job) {
     return RS_OK;
 }
 
+static void list_terms(const rs_excess *excess, rs_effect effect, rs_buffer *text) {
+    size_t count = 0;
+    for (size_t t = 0; t < excess->term_count; t++) {
+        if (excess->verdicts[t].effect != effect || ++count > MOST_TERMS_NAMED)
+            continue;
+        rs_buffer_print(text, "%s%s %s", count == 1 ? "  " : ",",
+                        count == 1 ? EFFECTS[effect].words : "", excess->term_names[t]);
+    }
+    if (count > MOST_TERMS_NAMED)
+        rs_buffer_print(text, " and %zu more in the table model", count - MOST_TERMS_NAMED);
+    if (count > 0)
+        rs_buffer_print(text, "\n");
+}
+
+static void summarise_verdicts(const rs_excess *excess, rs_buffer *text) {
+    if (excess->term_count == 1)
+        return;
+    const char *basis = excess->too_clustered ? "unreliable, because the accidents cluster"
+                                              : "taking the accidents as independent";
+    rs_buffer_print(text, "Covariates at the %g%% level, %s:\n", 100 * RS_VERDICT_LEVEL,
+                    excess->clusters.radius > 0 ? "allowing for the clusters" : basis);
+    list_terms(excess, RS_EFFECT_MORE, text);
+    list_terms(excess, RS_EFFECT_FEWER, text);
+    list_terms(excess, RS_EFFECT_UNCLEAR, text);
+}
+
 void rs_excess_summarise(const rs_job *job) {
     const rs_excess *excess = job->excess;
     rs_summary *summary = job->summary;
@@ -124,4 +165,5 @@ void rs_excess_summarise(const rs_job *job) {
     } else {
         rs_buffer_print(&summary->text, "a Poisson model\n");
     }
+    summarise_verdicts(excess, &summary->text);
 }

@@ -5,6 +5,7 @@
 #include "pipeline/job.h"
 #include "stats/excess/envelope.h"
 #include "stats/excess/k_study.h"
+#include "stats/excess/verdicts.h"
 
 /// Rates are per metre here, and per km in the layers.
 typedef struct rs_excess {
@@ -13,7 +14,9 @@ typedef struct rs_excess {
     size_t term_count;
     const char **term_names;
     double *estimates, *std_errors;
+    rs_verdict *verdicts;
     rs_clusters clusters; ///< Zero for the Poisson model.
+    bool too_clustered;   ///< For the Poisson model, by the K function.
 
     double k_step;
     rs_k_curve k_observed, k_fitted;

@@ -77,14 +77,16 @@ static rs_status fit_clusters(rs_job *job, const rs_k_study *study) {
 }
 
 static rs_status check_poisson(rs_job *job, const rs_k_study *study) {
-    bool clustered = false;
-    RS_TRY(rs_k_study_test_poisson(study, &job->excess->k_fitted, &clustered, job->context));
-    if (!clustered)
+    rs_excess *excess = job->excess;
+    RS_TRY(rs_k_study_test_poisson(study, &excess->k_fitted, &excess->too_clustered, job->context));
+    rs_summary_set(job->summary, "k_function_clustered", rs_integer(excess->too_clustered));
+    if (!excess->too_clustered)
         return RS_OK;
     return rs_warn(job->context,
                    "The K function shows clustering beyond the Poisson model, so --test poisson "
-                   "may flag road that is only part of that clustering. --test matern allows for "
-                   "it.");
+                   "may flag road that is only part of that clustering%s. --test matern allows "
+                   "for it.",
+                   excess->term_count > 1 ? ", and find effects of covariates that have none" : "");
 }
 
 static rs_status study_k_function(rs_job *job, const rs_design *design, const rs_sampler *trend) {
@@ -147,7 +149,7 @@ static rs_status build_smoother(const rs_job *job, rs_smoother *smoother) {
                              excess->location_count, smoother, job->context);
 }
 
-static rs_status find_envelope(rs_job *job, const rs_sampler *trend) {
+static rs_status find_envelope(rs_job *job, const rs_process *process) {
     rs_excess *excess = job->excess;
     excess->observed = RS_NEW(&job->pool, float, excess->location_count);
     excess->envelope.upper = RS_NEW(&job->pool, double, excess->location_count);
@@ -156,17 +158,27 @@ static rs_status find_envelope(rs_job *job, const rs_sampler *trend) {
         return rs_fail_memory(job->context);
     RS_SCOPED(rs_smoother_free) rs_smoother smoother = {0};
     RS_TRY(build_smoother(job, &smoother));
-    RS_SCOPED(rs_discs_free) rs_discs discs = {0};
-    rs_process process;
-    RS_TRY(
-        rs_process_prepare(&job->graph, trend, excess->clusters, &discs, &process, job->context));
-    rs_intensity_test test = {.process = &process,
+    rs_intensity_test test = {.process = process,
                               .smoother = &smoother,
                               .location_count = excess->location_count,
                               .simulations = (size_t)job->options->simulations,
                               .fdr = job->options->fdr};
     return rs_intensity_test_run(&test, job->used.points, job->used.count, excess->observed,
                                  &excess->envelope, job->context);
+}
+
+static rs_status simulate_null_model(rs_job *job, const rs_design *design,
+                                     const rs_sampler *trend) {
+    rs_excess *excess = job->excess;
+    RS_SCOPED(rs_discs_free) rs_discs discs = {0};
+    rs_process process;
+    RS_TRY(
+        rs_process_prepare(&job->graph, trend, excess->clusters, &discs, &process, job->context));
+    excess->verdicts = RS_NEW(&job->pool, rs_verdict, excess->term_count);
+    if (!excess->verdicts || !rs_verdicts_find(design, excess->estimates, excess->std_errors,
+                                               &process, job->context->seed, excess->verdicts))
+        return rs_fail_memory(job->context);
+    return find_envelope(job, &process);
 }
 
 // Rank 1 needs m / (s Q) locations above every simulation. That should be at most 20 of them, and
@@ -208,7 +220,7 @@ rs_status rs_stage_test_excess(rs_job *job) {
         return rs_fail_memory(job->context);
 
     RS_TRY(study_k_function(job, &terms.design, &trend));
-    RS_TRY(find_envelope(job, &trend));
+    RS_TRY(simulate_null_model(job, &terms.design, &trend));
     rs_excess_summarise(job);
     return warn_of_few_simulations(job);
 }

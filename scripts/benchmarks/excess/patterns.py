@@ -5,7 +5,8 @@ from pathlib import Path
 import czech
 import numpy as np
 from numpy.typing import NDArray
-from osgeo import gdal, ogr
+from osgeo import gdal, ogr, osr
+from scipy.ndimage import gaussian_filter
 from scipy.spatial import cKDTree
 
 Reals = NDArray[np.float64]
@@ -49,6 +50,20 @@ def raster_values(path: Path, points: Reals) -> Reals:
     columns, rows = ((points - (west, north)) / (width, height)).astype(int).T
     values: Reals = cells[rows * raster.RasterXSize + columns]
     return values
+
+
+def write_noise(path: Path, roads: Roads, scale: float, random: np.random.Generator) -> None:
+    """A raster of white noise, smoothed by a Gaussian kernel of `scale` metres."""
+    cell = scale / 3
+    low, high = roads.starts.min(0) - cell, roads.starts.max(0) + cell
+    columns, rows = map(int, np.ceil((high - low) / cell))
+    noise = gaussian_filter(random.normal(size=(rows, columns)), scale / cell, mode="wrap")
+    raster = gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, gdal.GDT_Float64)
+    raster.SetGeoTransform([low[0], cell, 0, high[1], 0, -cell])
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(5514)
+    raster.SetProjection(crs.ExportToWkt())
+    raster.WriteRaster(0, 0, columns, rows, (noise / noise.std()).tobytes())
 
 
 def read_roads(share: float) -> Roads:

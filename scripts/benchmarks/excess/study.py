@@ -16,12 +16,13 @@ from typing import Any
 import czech
 import numpy as np
 from osgeo import ogr
-from patterns import Reals, read_roads
+from patterns import Reals, read_roads, write_noise
 from scipy.spatial import cKDTree
 
 PLANTED_LENGTH, PLANTED_FACTOR = 3000, 5
 REACH = 3 * czech.BANDWIDTH
 SIMULATIONS = 10000
+NOISE_SCALES = (500, 1000, 2000, 4000)
 
 
 class Study:
@@ -38,14 +39,16 @@ class Study:
     def clusters(self) -> Reals:
         return self.roads.matern(self.size, self.radius, self.random)
 
-    def test(self, accidents: Reals, model: str, simulations: int | None = None) -> Any:
+    def test(self, accidents: Reals, model: str, *options: object,
+             simulations: int | None = None) -> Any:
         """The summary. The classifier plays no part here, so it gets the least work."""
         table = self.folder / "accidents.csv"
         np.savetxt(table, accidents, "%.3f", ",", header="x,y", comments="")
         command = czech.command(table, self.output, model, "--accidents-crs", "EPSG:5514", "--json",
                                 "--k", 1, "--threads", 1, "--seed", self.random.integers(1, 2**31),
                                 "--simulations", simulations or self.simulations,
-                                "--roads-where", f"id IN ({','.join(map(str, self.roads.ids))})")
+                                "--roads-where", f"id IN ({','.join(map(str, self.roads.ids))})",
+                                *options)
         result = subprocess.run(command, check=False, capture_output=True, text=True)
         if result.returncode != 0:
             sys.exit(result.stderr)
@@ -60,6 +63,26 @@ class Study:
                   f"quartiles {low:.1f} and {high:.1f}, over {count} patterns")
             passed &= abs(median / truth - 1) <= 0.25
         return passed
+
+    def verdicts(self, count: int) -> bool:
+        """Adds a covariate of smooth noise, drawn afresh each time. The envelope plays no part."""
+        raster, models = self.folder / "noise.tif", []
+        for run in range(count):
+            write_noise(raster, self.roads, NOISE_SCALES[run % len(NOISE_SCALES)], self.random)
+            summary = self.test(self.clusters(), "matern", "--covariate", raster, simulations=19)
+            models.append({row["term"]: row for row in summary["model"]})
+        noise = [model["noise"] for model in models]
+        alarms = [row["effect"] != "unclear" for row in noise]
+        naive = sum(abs(row["estimate"]) > 1.96 * row["std_error"] for row in noise)
+        traffic = sum(model["traffic"]["effect"] == "more" for model in models)
+        print(f"verdicts: of {count} patterns, noise is significant in {sum(alarms)} "
+              f"({naive} by the Poisson errors), and traffic in {traffic}")
+        for first, scale in enumerate(NOISE_SCALES):
+            print(f"noise smoothed over {scale} m:", sum(alarms[first::len(NOISE_SCALES)]))
+        for term in ("cluster_size", "cluster_radius"):
+            print(f"{term}, quartiles:",
+                  np.percentile([model[term]["estimate"] for model in models], [25, 50, 75]))
+        return bool(sum(alarms) <= 0.09 * count and traffic >= 0.95 * count)
 
     def false_alarms(self, count: int, model: str, draw: Callable[[], Reals]) -> bool:
         summaries = [self.test(draw(), model) for _ in range(count)]
@@ -108,7 +131,7 @@ class Study:
 
 
 def main() -> int:
-    counts = {"recovery": 20, "poisson": 200, "matern": 200, "planted": 50}
+    counts = {"recovery": 20, "poisson": 200, "matern": 200, "planted": 50, "verdicts": 200}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=counts)
     parser.add_argument("--patterns", type=int, help=f"default: {counts}")

@@ -19,8 +19,13 @@ rs_status rs_discs_build(const rs_graph *graph, double radius, rs_discs *discs,
                          rs_context *context);
 void rs_discs_free(rs_discs *discs);
 
-/// Draws `count` places from the disc around `centre`.
-void rs_discs_draw(const rs_discs *discs, rs_draw centre, size_t count, rs_random *random,
-                   rs_draw *draws);
+enum {
+    RS_DISC_BATCH = 64 ///< The most discs at a time.
+};
+
+/// Fills each of `count` draws from the disc around one of the `centres`. `owners` says which,
+/// counting from `owners[0]`, and ascends.
+void rs_discs_draw(const rs_discs *discs, const rs_draw *centres, const uint32_t *owners,
+                   size_t count, rs_quick_random *random, rs_draw *draws);
 
 #endif

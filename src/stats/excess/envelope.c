@@ -6,7 +6,7 @@
 #include "stats/excess/largest.h"
 
 enum {
-    CHUNK = 64 ///< Locations evaluated at a time.
+    CHUNK = 128 ///< Locations evaluated at a time.
 };
 
 typedef struct {
@@ -53,7 +53,7 @@ static bool absorb_block(sweep *pass, size_t simulations, int threads) {
         RS_SCRATCH(own);
         float *values = RS_NEW(&own, float, CHUNK * source->block);
         failed = own.failed;
-#pragma omp for schedule(dynamic, 4)
+#pragma omp for schedule(dynamic)
         for (size_t start = 0; start < pass->count; start += CHUNK) {
             if (failed)
                 continue;
@@ -80,7 +80,8 @@ static rs_status run_pass(sweep *pass, size_t kept, rs_pool *pool, rs_context *c
         if (!rs_progress(context, (double)first / (double)total))
             break;
         size_t count = total - first < source->block ? total - first : source->block;
-        RS_TRY(source->simulate(source->data, first, count, context));
+        RS_TRY(source->simulate(source->data, first, count,
+                                (rs_location_range){pass->first, pass->count}, context));
         if (!absorb_block(pass, count, context->threads))
             return rs_fail_memory(context);
     }

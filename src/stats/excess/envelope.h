@@ -9,13 +9,18 @@ enum {
     RS_CURVE_LANES = 8
 };
 
+typedef struct {
+    size_t first, count;
+} rs_location_range;
+
 /// Simulated values at every location, made a block of simulations at a time. A block that is
 /// asked for again must come out the same.
 typedef struct {
     size_t location_count, simulation_count;
     size_t block; ///< The most simulations at a time; a multiple of RS_CURVE_LANES.
-    /// Makes `count` simulations, from number `first`.
-    rs_status (*simulate)(void *data, size_t first, size_t count, rs_context *context);
+    /// Makes `count` simulations, from number `first`. Only `locations` will be evaluated.
+    rs_status (*simulate)(void *data, size_t first, size_t count, rs_location_range locations,
+                          rs_context *context);
     /// Writes their values at `count` locations, `block` apart. Any thread may call it.
     void (*evaluate)(const void *data, size_t first, size_t count, float *values);
     void *data;

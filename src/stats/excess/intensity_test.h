@@ -2,6 +2,7 @@
 #ifndef RS_STATS_EXCESS_INTENSITY_TEST_H
 #define RS_STATS_EXCESS_INTENSITY_TEST_H
 
+#include "stats/excess/envelope.h"
 #include "stats/excess/process.h"
 #include "stats/excess/smoother.h"
 

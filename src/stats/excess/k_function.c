@@ -112,8 +112,9 @@ static void explore(rs_k_counter *counter, const rs_k_pattern *pattern, const rs
         add_change(counter, distance, places);
         counter->work += WORK_PER_NODE;
     }
-    for (size_t b = 1; b < BAND_COUNT; b++)
-        counter->bands[b].places_before += counter->bands[b - 1].places_before;
+    int32_t places = 0;
+    for (struct rs_k_band *band = counter->bands; band < counter->bands + BAND_COUNT; band++)
+        band->places_before = places += band->places_before;
 }
 
 // Adds to the step that each pair falls in; `accumulate` makes a curve of those.

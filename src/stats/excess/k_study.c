@@ -8,7 +8,8 @@ enum {
 // Limits on the work for one K function, and on the origins that a simulated pattern then gets.
 // The chance of where its clusters fall soon outweighs the gain from more origins.
 static const double OBSERVED_WORK = 2e9, SIMULATED_WORK = 3e6;
-static const double FEWEST_ORIGINS = 32, MOST_ORIGINS = 600;
+static const double FEWEST_ORIGINS = 32, MOST_ORIGINS = 256;
+static const double FEWEST_OBSERVED_ORIGINS = 600;
 
 // A tenth of the side of a square as large as the roads' box. A lone straight road has no box.
 static double longest_distance(const rs_graph *graph) {
@@ -52,7 +53,7 @@ rs_status rs_k_study_observe(rs_k_study *study, const rs_location *locations, si
     rs_k_sample(&pilot, &pattern, PILOT_ORIGINS, 0.5);
     double work = (double)pilot.work / rs_min(PILOT_ORIGINS, (double)count);
     study->observed_origins =
-        (size_t)rs_min(rs_max(OBSERVED_WORK / work, MOST_ORIGINS), (double)count);
+        (size_t)rs_min(rs_max(OBSERVED_WORK / work, FEWEST_OBSERVED_ORIGINS), (double)count);
     study->simulated_origins =
         (size_t)rs_clamp(SIMULATED_WORK / work, FEWEST_ORIGINS, MOST_ORIGINS);
     return rs_k_measure(study->graph, &pattern, study->step, study->observed_origins,

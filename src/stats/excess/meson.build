@@ -13,4 +13,5 @@ library_sources += files(
   'sampler.c',
   'smoother.c',
   'stencils.c',
+  'verdicts.c',
 )

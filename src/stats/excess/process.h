@@ -36,6 +36,15 @@ typedef struct {
 /// The same stream gives the same centres and sizes at any radius. False when out of memory.
 bool rs_process_simulate(const rs_process *process, rs_random random, rs_realisation *pattern);
 
+/// Takes the points of up to RS_DISC_BATCH whole clusters, which are numbered in a row.
+typedef void rs_batch_fn(const rs_realisation *batch, void *data);
+
+/// Simulates `copies` patterns laid over each other, and hands them to `take` in order along the
+/// roads. Dealing the clusters out at random gives that many independent patterns, for one walk
+/// through the roads' tables. False when out of memory.
+bool rs_process_stream(const rs_process *process, double copies, rs_random random,
+                       rs_batch_fn *take, void *data);
+
 void rs_pattern_free(rs_realisation *pattern);
 
 #endif

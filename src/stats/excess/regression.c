@@ -93,11 +93,9 @@ static double solve_forward(const rs_regression *fit, double *vector) {
     return length2;
 }
 
-// Sets Newton's step, and returns its squared length in standard errors.
-static double find_step(rs_regression *fit) {
+// Divides `step` by the information, and returns its squared length in standard errors.
+static double solve_step(rs_regression *fit) {
     size_t terms = fit->design->term_count;
-    factorise(fit, SINGULAR);
-    memcpy(fit->step, fit->score, terms * sizeof *fit->step);
     double length2 = solve_forward(fit, fit->step);
     for (size_t i = terms; i-- > 0;) {
         for (size_t k = i + 1; k < terms; k++)
@@ -105,6 +103,23 @@ static double find_step(rs_regression *fit) {
         fit->step[i] /= fit->information[i * terms + i];
     }
     return length2;
+}
+
+// Newton's step.
+static double find_step(rs_regression *fit) {
+    factorise(fit, SINGULAR);
+    memcpy(fit->step, fit->score, fit->design->term_count * sizeof *fit->step);
+    return solve_step(fit);
+}
+
+void rs_regression_factorise(rs_regression *regression) {
+    factorise(regression, SINGULAR);
+}
+
+void rs_regression_invert_column(rs_regression *regression, size_t term) {
+    memset(regression->step, 0, regression->design->term_count * sizeof *regression->step);
+    regression->step[term] = 1;
+    solve_step(regression);
 }
 
 static bool take_step(rs_regression *fit, double *likelihood) {

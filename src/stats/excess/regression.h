@@ -45,4 +45,9 @@ bool rs_regression_fit(rs_regression *regression, const uint32_t *stretches, siz
 void rs_regression_refit(rs_regression *regression, const uint32_t *stretches, size_t count,
                          const double *start);
 
+/// Leaves in `step` one column of the inverse of the matrix whose lower triangle is in
+/// `information`. Call rs_regression_factorise once before. A dependent term's column is 0.
+void rs_regression_factorise(rs_regression *regression);
+void rs_regression_invert_column(rs_regression *regression, size_t term);
+
 #endif

@@ -1,8 +1,8 @@
 #include "stats/excess/sampler.h"
 
-// With this many steps for each span, the guide mostly names the right one at once.
 enum {
-    STEPS_PER_SPAN = 4
+    STEPS_PER_SPAN = 8, ///< With this many, the guide mostly names the right span at once.
+    BATCH = 512
 };
 
 rs_span rs_span_of(const rs_graph *graph, uint32_t edge, uint32_t segment, double from, double to) {
@@ -37,14 +37,33 @@ rs_sampler rs_sampler_new(const rs_span *spans, size_t count, rs_pool *pool) {
     return sampler;
 }
 
+// Short loops keep many loads under way at once.
+static void find_batch(const rs_sampler *shared, const double *weights, size_t count,
+                       rs_draw *draws) {
+    const rs_sampler sampler = *shared; // A copy that the stores cannot alias.
+    double total = rs_sampler_total(&sampler);
+    uint32_t spans[BATCH];
+    for (size_t i = 0; i < count; i++)
+        spans[i] = *rs_sampler_guide(&sampler, weights[i]);
+    for (size_t i = 0; i < count; i++) {
+        double weight = rs_min(weights[i], total);
+        // The first step is common, and so is taken without a branch.
+        uint32_t at = spans[i] + (sampler.before[spans[i] + 1] < weight);
+        while (sampler.before[at + 1] < weight)
+            at++;
+        __builtin_prefetch(&sampler.spans[at]);
+        spans[i] = at;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const rs_span *span = &sampler.spans[spans[i]];
+        double share = (weights[i] - sampler.before[spans[i]]) / span->weight;
+        draws[i] = (rs_draw){span, rs_min(fabs(share), 1)};
+    }
+}
+
 void rs_sampler_find_all(const rs_sampler *sampler, const double *weights, size_t count,
                          rs_draw *draws) {
-    for (size_t i = 0; i < count; i++) {
-        uint32_t at = *rs_sampler_guide(sampler, weights[i]);
-        __builtin_prefetch(&sampler->before[at + 1]);
-        __builtin_prefetch(&sampler->spans[at].from);
-        __builtin_prefetch(&sampler->spans[at].weight);
-    }
-    for (size_t i = 0; i < count; i++)
-        draws[i] = rs_sampler_find(sampler, weights[i]);
+    for (size_t done = 0; done < count; done += BATCH)
+        find_batch(sampler, weights + done, count - done < BATCH ? count - done : BATCH,
+                   draws + done);
 }

@@ -40,24 +40,13 @@ static inline const uint32_t *rs_sampler_guide(const rs_sampler *sampler, double
     return &sampler->guide[(int64_t)(weight * sampler->steps_per_weight)];
 }
 
-/// `weight` runs from 0 to the total.
-static inline rs_draw rs_sampler_find(const rs_sampler *sampler, double weight) {
-    size_t at = *rs_sampler_guide(sampler, weight);
-    // The first step is common, and so is taken without a branch.
-    at += (size_t)((sampler->before[at + 1] < weight) & (at + 1 < sampler->count));
-    while (sampler->before[at + 1] < weight && at + 1 < sampler->count)
-        at++;
-    const rs_span *span = &sampler->spans[at];
-    return (rs_draw){span, rs_clamp((weight - sampler->before[at]) / span->weight, 0, 1)};
-}
-
-/// Finds `count` places, a few dozen at best. Where the roads outgrow the cache, this is several
-/// times faster than finding them one by one.
+/// Finds the places at `count` weights from 0 to the total. Dozens at a time are fastest.
 void rs_sampler_find_all(const rs_sampler *sampler, const double *weights, size_t count,
                          rs_draw *draws);
 
 static inline rs_xy rs_draw_point(rs_draw draw) {
-    return rs_xy_between(draw.span->from, draw.span->to, draw.share);
+    rs_xy from = draw.span->from, to = draw.span->to;
+    return (rs_xy){from.x + (to.x - from.x) * draw.share, from.y + (to.y - from.y) * draw.share};
 }
 
 static inline rs_location rs_draw_location(rs_draw draw) {

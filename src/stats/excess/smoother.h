@@ -2,7 +2,6 @@
 #ifndef RS_STATS_EXCESS_SMOOTHER_H
 #define RS_STATS_EXCESS_SMOOTHER_H
 
-#include "stats/excess/envelope.h"
 #include "stats/excess/stencils.h"
 
 /// Read-only once built. A pattern is spread on a field of `field_size` floats, from which the
@@ -11,8 +10,8 @@ typedef struct {
     rs_pool pool;
     rs_stencils stencils;
     size_t field_size;
-    float (*weights)[RS_STENCIL_SIDE]; ///< Per phase.
-    float *road;                       ///< The field of the roads themselves.
+    float *weights; ///< A row of the stencil for each phase, with a row of zeros on either side.
+    float *road;    ///< The field of the roads themselves.
     bool diggle;
     rs_stencil *locations;
     float *scales; ///< Per location: what makes its gathered sum a rate per metre.
@@ -24,13 +23,15 @@ rs_status rs_smoother_build(const rs_graph *graph, double bandwidth, bool diggle
                             rs_context *context);
 void rs_smoother_free(rs_smoother *smoother);
 
-/// Adds `count` points on the roads to `field`.
-void rs_smoother_spread(const rs_smoother *smoother, const rs_xy *points, size_t count,
+/// A field of zeros, aligned for speed. NULL when the pool fails.
+float *rs_smoother_field(const rs_smoother *smoother, rs_pool *pool);
+
+/// Makes `field` that of `count` points, which rs_stencils_find has placed.
+void rs_smoother_spread(const rs_smoother *smoother, const rs_stencil *points, size_t count,
                         float *field);
 
-/// The intensities of RS_CURVE_LANES consecutive fields at `count` locations from `first`. Each
-/// location's values start `stride` after the last one's.
-void rs_smoother_gather(const rs_smoother *smoother, const float *fields, size_t first,
-                        size_t count, float *values, size_t stride);
+/// The intensities of `field` at `count` locations from `first`.
+void rs_smoother_gather(const rs_smoother *smoother, const float *field, size_t first, size_t count,
+                        float *values);
 
 #endif

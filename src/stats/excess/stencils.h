@@ -11,7 +11,8 @@ enum {
     RS_STENCIL_PHASES = 1024 ///< Positions told apart along the side of a cell.
 };
 
-/// Where each row of a square starts among the stored cells. A row's cells are consecutive.
+/// Where each row of a square starts among the stored cells. A row's cells are consecutive, and
+/// all rows of a square start equally far past a multiple of RS_STENCIL_SIDE.
 typedef struct {
     uint32_t rows[RS_STENCIL_SIDE];
 } rs_square;
@@ -33,19 +34,8 @@ typedef struct {
 rs_status rs_stencils_build(const rs_graph *graph, double cell, rs_pool *pool,
                             rs_stencils *stencils, rs_context *context);
 
-/// Sorts by row and then column, and is never 0.
-RS_INLINE uint64_t rs_cell_key(uint64_t column, uint64_t row) {
-    return (row + 1) << 32 | column;
-}
-
-/// `point` must lie on a road.
-RS_INLINE rs_stencil rs_stencil_at(const rs_stencils *stencils, rs_xy point) {
-    rs_xy place = rs_cell_grid_place(&stencils->grid, point);
-    uint64_t x = (uint64_t)(int64_t)(place.x * RS_STENCIL_PHASES);
-    uint64_t y = (uint64_t)(int64_t)(place.y * RS_STENCIL_PHASES);
-    uint64_t cell = rs_cell_key(x / RS_STENCIL_PHASES, y / RS_STENCIL_PHASES);
-    return (rs_stencil){stencils->square_of[rs_hash_find_key(&stencils->touched, cell)],
-                        (uint16_t)(x % RS_STENCIL_PHASES), (uint16_t)(y % RS_STENCIL_PHASES)};
-}
+/// The `points` must lie on roads.
+void rs_stencils_find(const rs_stencils *stencils, const rs_xy *points, size_t count,
+                      rs_stencil *found);
 
 #endif

@@ -14,7 +14,9 @@ typedef struct {
     size_t first, count, passes;
 } table;
 
-static rs_status select_block(void *data, size_t first, size_t count, rs_context *context) {
+static rs_status select_block(void *data, size_t first, size_t count, rs_location_range locations,
+                              rs_context *context) {
+    (void)locations;
     (void)context;
     table *values = data;
     values->first = first;

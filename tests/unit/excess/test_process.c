@@ -48,7 +48,7 @@ TEST(matern_counts_have_the_mean_and_variance_of_their_clusters) {
     CONTEXT(context);
     GRAPH(graph);
     rs_sampler trend = two_rates(&graph, &pool);
-    const double sizes[] = {0.1, 1, 12};
+    const double sizes[] = {0.1, 1, 12, 30};
     for (size_t s = 0; s < RS_COUNT(sizes); s++) {
         RS_SCOPED(rs_discs_free) rs_discs discs = {0};
         RS_SCOPED(rs_pattern_free) rs_realisation pattern = {0};
@@ -80,7 +80,9 @@ static void check_disc(const rs_graph *graph, const rs_discs *discs, rs_random *
     RS_SCRATCH(pool);
     double *inside = RS_NEW(&pool, double, graph->edge_count), total = 0;
     double *drawn = RS_NEW(&pool, double, graph->edge_count);
-    rs_draw centre = rs_sampler_find(&discs->roads, rs_random_uniform(random) * graph->length);
+    rs_draw centre;
+    rs_sampler_find_all(&discs->roads, &(double){rs_random_uniform(random) * graph->length}, 1,
+                        &centre);
     rs_xy middle = rs_draw_point(centre);
     for (uint32_t e = 0; e < graph->edge_count; e++) {
         double step = graph->edges[e].length / STEPS;
@@ -91,7 +93,8 @@ static void check_disc(const rs_graph *graph, const rs_discs *discs, rs_random *
         total += inside[e];
     }
     rs_draw *draws = RS_NEW(&pool, rs_draw, DRAWS);
-    rs_discs_draw(discs, centre, DRAWS, random, draws);
+    rs_quick_random quick = rs_quick_random_from(random);
+    rs_discs_draw(discs, &centre, RS_NEW(&pool, uint32_t, DRAWS), DRAWS, &quick, draws);
     for (int i = 0; i < DRAWS; i++) {
         rs_location location = rs_draw_location(draws[i]);
         assert_true(rs_xy_distance(rs_graph_point(graph, location), middle) <=

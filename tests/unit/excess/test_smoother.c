@@ -2,6 +2,7 @@
 #include "unit/excess/fixtures.h"
 
 enum {
+    PATTERNS = 8,
     POINTS = 200,
     LOCATIONS = 150
 };
@@ -21,8 +22,8 @@ static double road_mass(const rs_graph *graph, rs_xy at, double sigma) {
     return mass;
 }
 
-// Lane k smooths the first POINTS / (k + 1) points. Errors are set against one point's peak where
-// the intensity is below it.
+// Pattern k smooths the first POINTS / (k + 1) points. Errors are set against one point's peak
+// where the intensity is below it.
 static double worst_error(const rs_graph *graph, double sigma, bool diggle, rs_random *random) {
     CONTEXT(context);
     RS_SCRATCH(pool);
@@ -38,23 +39,29 @@ static double worst_error(const rs_graph *graph, double sigma, bool diggle, rs_r
     RS_SCOPED(rs_smoother_free) rs_smoother smoother = {0};
     assert_int_equal(
         rs_smoother_build(graph, sigma, diggle, locations, LOCATIONS, &smoother, &context), RS_OK);
-    float *fields = RS_NEW(&pool, float, RS_CURVE_LANES *smoother.field_size);
-    for (size_t lane = 0; lane < RS_CURVE_LANES; lane++)
-        rs_smoother_spread(&smoother, points, POINTS / (lane + 1),
-                           fields + lane * smoother.field_size);
-    float values[LOCATIONS][RS_CURVE_LANES];
-    rs_smoother_gather(&smoother, fields, 0, LOCATIONS, values[0], RS_CURVE_LANES);
+    float *field = rs_smoother_field(&smoother, &pool), values[PATTERNS][LOCATIONS];
+    rs_stencil placed[POINTS];
+    rs_stencils_find(&smoother.stencils, points, POINTS, placed);
+    for (size_t k = 0; k < PATTERNS; k++) {
+        rs_smoother_spread(&smoother, placed, POINTS / (k + 1), field);
+        rs_smoother_gather(&smoother, field, 0, LOCATIONS, values[k]);
+    }
+    for (size_t u = 0; u < LOCATIONS; u++) {
+        float alone;
+        rs_smoother_gather(&smoother, field, u, 1, &alone);
+        assert_true(alone == values[PATTERNS - 1][u]);
+    }
 
     double worst = 0;
     for (size_t u = 0; u < LOCATIONS; u++) {
         double mass = road_mass(graph, locations[u], sigma);
-        for (size_t lane = 0; lane < RS_CURVE_LANES; lane++) {
+        for (size_t k = 0; k < PATTERNS; k++) {
             double wanted = 0;
-            for (size_t i = 0; i < POINTS / (lane + 1); i++)
+            for (size_t i = 0; i < POINTS / (k + 1); i++)
                 wanted += exp(-rs_xy_distance2(points[i], locations[u]) / (2 * sigma * sigma)) /
                           (diggle ? masses[i] : mass);
-            assert_true(isfinite(values[u][lane]));
-            worst = fmax(worst, fabs(values[u][lane] - wanted) / fmax(wanted, 1 / mass));
+            assert_true(isfinite(values[k][u]));
+            worst = fmax(worst, fabs(values[k][u] - wanted) / fmax(wanted, 1 / mass));
         }
     }
     return worst;

@@ -94,17 +94,24 @@ SELECT 100 * road_share, 100 * risk, 100 * counts, 100 * intensity, 100 * road_s
 FROM ({{>backtest_table}}) ORDER BY x
 
 -- name: excess_totals
-SELECT total(iif(key = 'significant_length', value, 0)) AS significant_length
+SELECT total(iif(key = 'significant_length', value, 0)) AS significant_length,
+       max(key = 'k_function_clustered' AND value = '1') AS too_clustered
 FROM {{#merged}}region_runs{{/merged}}{{^merged}}run{{/merged}}
 -- name: model_terms
-SELECT {{>region}} AS region, term, estimate, std_error,
-       CASE WHEN term = 'intercept' THEN 'Logarithm of accidents per km, with all else at zero'
-            WHEN term = 'cluster_size' THEN 'Accidents in a cluster'
-            WHEN term = 'cluster_radius' THEN 'Radius of a cluster, m'
-            WHEN estimate > 1.96 * std_error THEN 'Goes with more accidents'
-            WHEN estimate < -1.96 * std_error THEN 'Goes with fewer accidents'
-            WHEN std_error NOTNULL THEN 'No clear effect' END AS reading
-FROM model ORDER BY fid LIMIT 500
+-- An output of release 1.0 has no cluster_std_error and no effect. The outer row stands in for them.
+SELECT {{>region}} AS region, term, estimate,
+       (SELECT coalesce(cluster_std_error, std_error) FROM model WHERE fid = terms.fid) AS std_error,
+       CASE term WHEN 'intercept' THEN 'Logarithm of accidents per km, with all else at zero'
+                 WHEN 'cluster_size' THEN 'Accidents in a cluster'
+                 WHEN 'cluster_radius' THEN 'Radius of a cluster, m'
+       ELSE CASE (SELECT effect FROM model WHERE fid = terms.fid)
+                 WHEN 'more' THEN 'Goes with more accidents'
+                 WHEN 'fewer' THEN 'Goes with fewer accidents'
+                 WHEN 'unclear' THEN 'No clear effect'
+                 ELSE iif(estimate ISNULL, 'No accidents to estimate it from',
+                          'Not judged: run this region again') END END AS reading
+FROM (SELECT *, NULL AS cluster_std_error, NULL AS effect FROM model) AS terms
+ORDER BY fid LIMIT 500
 -- name: k_function_points
 SELECT r AS x, observed, fitted FROM k_function ORDER BY r
 
