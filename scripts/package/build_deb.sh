@@ -62,8 +62,8 @@ Description: find where road accidents concentrate
  Snaps accidents to a road network, tells clusters from background, ranks the
  places to fix and writes a styled GeoPackage.
  .
- This package holds the program, the C library with its header, and the
- workflow for nightly runs over many regions.
+ This package holds the program, the QGIS plugin, the manual, a sample town,
+ the C library with its header, and the workflow for nightly runs.
 END
 (cd "$tree" && find usr -type f -print0 | sort -z | xargs -0 md5sum >DEBIAN/md5sums)
 

@@ -36,3 +36,18 @@ install_symlink(
   pointing_to: link_base / nightly_folder / 'roadspot_nightly.py',
   install_dir: get_option('bindir'),
 )
+
+# Under /usr, QGIS finds the plugin by itself.
+install_subdir(
+  '../qgis/roadspot',
+  install_dir: get_option('datadir') / 'qgis' / 'python' / 'plugins',
+  exclude_directories: '__pycache__',
+)
+manual_folder = get_option('datadir') / 'doc' / 'roadspot'
+install_data('../../README.md', install_dir: manual_folder)
+install_subdir('../../docs', install_dir: manual_folder)
+install_subdir(
+  '../../sample_data',
+  install_dir: get_option('datadir') / 'roadspot',
+  exclude_directories: 'generator',
+)

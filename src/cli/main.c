@@ -96,6 +96,9 @@ int main(int count, char **arguments) {
     } else if (asks_for_help(arguments + 1)) {
         print_help(stdout, command);
     } else if (command) {
+        // Only for a list of files, since a * elsewhere may be part of a value.
+        if (command->bare_option)
+            arguments = process_expand_wildcards(arguments);
         return run_command(arguments[1], arguments + 2);
     } else {
         refuse_command(arguments[1]);

@@ -118,7 +118,8 @@ def test_clashing_and_awkward_source_fields_all_arrive(town, tmp_path, name):
     assert [first[stored] for stored in fields.values()] == [f"v{k}" for k in range(len(fields))]
 
 
-@pytest.mark.skipif(not find_spec("qgis"), reason="QGIS is not installed")
+# Without QGIS, our own folder tests/qgis passes for a package, though one with no origin.
+@pytest.mark.skipif(not getattr(find_spec("qgis"), "origin", None), reason="QGIS is not installed")
 def test_qgis_can_edit_and_only_editing_blocks_a_run(output, town):
     script = Path(__file__).with_name("edit_in_qgis.py")
     printed = subprocess.run([sys.executable, script, output, PROGRAM, *town.arguments(output)],

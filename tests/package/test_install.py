@@ -67,8 +67,9 @@ def used_accidents(output):
 
 
 def test_the_main_job_runs_without_the_checkout(prefix, tmp_path):
-    call(prefix / "bin/roadspot", "run", "--roads", SAMPLE / "roads.shp",
-         "--accidents", SAMPLE / "accidents.csv", "--zones", SAMPLE / "districts.geojson",
+    sample = prefix / "share/roadspot/sample_data"
+    call(prefix / "bin/roadspot", "run", "--roads", sample / "roads.shp",
+         "--accidents", sample / "accidents.csv", "--zones", sample / "districts.geojson",
          "--report", "town.html", "-o", "town.gpkg", cwd=tmp_path)
     assert used_accidents(tmp_path / "town.gpkg") == SAMPLE_ACCIDENTS
     assert query(tmp_path / "town.gpkg", "SELECT 1 FROM layer_styles")
@@ -101,6 +102,14 @@ def test_the_nightly_workflow_runs_without_the_checkout(prefix, tmp_path):
 def test_the_manual_and_completion_are_installed(prefix):
     assert list(prefix.glob("share/man/man1/roadspot.1*"))
     assert (prefix / "share/bash-completion/completions/roadspot").is_file()
+
+
+@pytest.mark.parametrize("source, installed", [
+    ("docs", "share/doc/roadspot/docs"),
+    ("scripts/qgis/roadspot", "share/qgis/python/plugins/roadspot")])
+def test_every_file_of_the_manual_and_the_plugin_is_installed(prefix, source, installed):
+    names = call("git", "ls-tree", "-r", "--name-only", "HEAD", cwd=ROOT / source).splitlines()
+    assert names and [name for name in names if not (prefix / installed / name).is_file()] == []
 
 
 def test_the_package_depends_on_every_library_that_it_links(installs):

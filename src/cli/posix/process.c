@@ -9,6 +9,10 @@ bool process_start(void) {
     return true;
 }
 
+char **process_expand_wildcards(char **arguments) {
+    return arguments;
+}
+
 static void note_signal(int number) {
     (void)number;
     request_stop();

@@ -61,6 +61,16 @@ bool process_start(void) {
     return !problem;
 }
 
+// The C runtime's own start-up call, which no header declares.
+int __getmainargs(int *count, char ***arguments, char ***environment, int expand, int *new_mode);
+
+char **process_expand_wildcards(char **arguments) {
+    int count = 0, new_mode = 0;
+    char **expanded = NULL, **environment = NULL;
+    __getmainargs(&count, &expanded, &environment, true, &new_mode);
+    return expanded ? expanded : arguments;
+}
+
 static BOOL WINAPI note_event(DWORD event) {
     request_stop();
     // When the console closes, Windows ends us as soon as this returns, or after a few seconds.
