@@ -21,6 +21,7 @@ declare -A python_source_folders=()
 for file in "${files[@]}"; do
     [[ -f $file ]] || continue
     case $file in
+    */windows/*.c) c_files+=("$file") ;; # The Linux build does not say how to compile these.
     *.c) c_files+=("$file") c_sources+=("$file") ;;
     *.h) c_files+=("$file") ;;
     *.sh | *.bash | .ci/run) shell_files+=("$file") ;;

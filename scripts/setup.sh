@@ -14,6 +14,11 @@ declare -A groups=(
     [test]="git gdal-bin sqlite3 libsqlite3-mod-spatialite man-db python3-pytest python3-numpy
             python3-scipy python3-shapely python3-gdal"
     [desktop]="qgis python3-qgis chromium fonts-dejavu-core poppler-utils"
+    [mingw]="gcc-mingw-w64-x86-64-posix"
+    [windows]="g++-mingw-w64-x86-64-posix cmake make tcl sqlite3 dpkg-dev proj-data
+               python3-markdown"
+    [wine]="wine wine64"
+    [debian13]="mmdebstrap"
     [slurm]="slurmctld slurmd slurm-client munge"
     [lint]="git clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy python3-numpy"
     [fuzz]="clang libclang-rt-dev libomp-dev"
