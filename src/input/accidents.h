@@ -32,6 +32,7 @@ typedef struct {
     /// Per row: the row that stands for its accident. NULL when every row is an accident.
     uint32_t *lead_rows;
     struct rs_harm *harms; ///< Who was hurt; NULL when no field says.
+    bool *focus;           ///< Whether any row of its accident matches --focus; NULL without that.
 } rs_accidents;
 
 #endif

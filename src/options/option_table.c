@@ -114,6 +114,13 @@ const rs_option rs_option_table[] = {
            "Edge correction of the kernel", .fallback = "uniform"),
     OPTION("piece-length", "M", REAL, RS_RUN, piece_length, "Longest piece in the roads layer",
            RANGE(1e-6, 1e9)),
+    OPTION("risk-field", "FIELD", TEXTS, RS_RUN, risk_fields,
+           "A road field that risk draws on (default chosen, or none)"),
+    OPTION("focus", "SQL", TEXT, RS_RUN, focus,
+           "Rank for the accidents that match; also severe, fatal, pedestrian, cyclist or "
+           "motorcyclist"),
+    OPTION("weight", "EXPR", TEXT, RS_RUN, weight,
+           "Severity as a formula, such as \"10 * killed + injured\""),
     OPTION("weight-field", "FIELD", TEXT, RS_RUN, weight_field,
            "Severity: a numeric field, or a text field with --weights"),
     OPTION("weights", "\"A=10,B=3\"", TEXT, RS_RUN, weights, "Weight of each value of that field"),

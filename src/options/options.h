@@ -63,7 +63,8 @@ typedef struct {
     double bandwidth, piece_length;
     int correction;
 
-    const char *weight_field, *weights;
+    rs_list risk_fields;
+    const char *focus, *weight, *weight_field, *weights;
     rs_list backtest;
     int32_t backtest_from;
 

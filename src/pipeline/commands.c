@@ -2,7 +2,6 @@
 
 #include <omp.h>
 
-#include "pipeline/ranking/ranking.h"
 #include "pipeline/stages.h"
 
 typedef struct rs_stage {
@@ -14,6 +13,10 @@ typedef struct rs_stage {
 
 static bool with_roads(const rs_options *options) {
     return options->roads.paths.count > 0;
+}
+
+static bool with_backtest(const rs_options *options) {
+    return options->backtest.count > 0 || options->backtest_from != RS_NO_DAY;
 }
 
 static bool with_test(const rs_options *options) {
@@ -33,10 +36,12 @@ static const stage run_stages[] = {
     {"classifying", rs_stage_classify, 3, NULL},
     {"ranking", rs_stage_limit_pieces, 0, with_roads},
     {"ranking", rs_stage_rank, 6, with_roads},
+    {"ranking", rs_stage_cut_pieces, 0, with_roads},
     {"intensity", rs_stage_intensity, 1, with_roads},
     {"testing", rs_stage_test_excess, 150, with_test},
     {"writing", rs_stage_write_layers, 5, NULL},
     {"writing", rs_stage_write_ranking, 0, with_roads},
+    {"writing", rs_stage_backtest, 0, with_backtest},
     {"writing", rs_stage_write_excess, 1, with_test},
     {"writing", rs_stage_compare_previous, 0, with_previous},
     {"finishing", rs_job_commit_output, 1, NULL},

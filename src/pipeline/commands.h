@@ -6,7 +6,7 @@
 #include "pipeline/job.h"
 
 enum {
-    RS_MOST_STAGES = 20
+    RS_MOST_STAGES = 32
 };
 
 typedef struct {

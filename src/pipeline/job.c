@@ -8,6 +8,7 @@ void rs_job_free(rs_job *job) {
     rs_output_free(job->output);
     if (job->locator)
         rs_zone_locator_free(job->locator);
+    rs_risk_map_free(&job->risk);
     rs_pieces_free(&job->pieces);
     rs_graph_free(&job->graph);
     rs_dataset_free(&job->data);

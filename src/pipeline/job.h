@@ -2,10 +2,11 @@
 #ifndef RS_PIPELINE_JOB_H
 #define RS_PIPELINE_JOB_H
 
-#include "network/events.h"
+#include "lists/ranking.h"
 #include "network/piece_plan.h"
 #include "options/work.h"
 #include "reading/dataset.h"
+#include "risk/profile.h"
 
 typedef struct {
     rs_context *context;
@@ -31,10 +32,11 @@ typedef struct {
     // Ranking
     double bandwidth;
     rs_piece_limits piece_limits;
+    rs_risk_map risk;
+    rs_layer hotspot_layer;
+    const uint32_t *corridor_of_cell; ///< Rank counted from 0, or RS_NONE.
     rs_pieces pieces;
-    double *piece_risk;      ///< Per km.
-    uint32_t *piece_hotspot; ///< Rank counted from 0, or RS_NONE.
-    struct rs_ranking *ranking;
+    rs_risk_profile profile;
 
     // Intensity, per km
     uint32_t *piece_of_used;
@@ -49,6 +51,10 @@ void rs_job_free(rs_job *job);
 /// What the floors below need of a job.
 static inline rs_work rs_job_work(const rs_job *job) {
     return (rs_work){job->context, job->options, job->summary, job->output};
+}
+
+static inline rs_ranking rs_job_ranking(const rs_job *job) {
+    return (rs_ranking){rs_job_work(job), &job->data, &job->used, &job->later_used, &job->risk};
 }
 
 static inline bool rs_job_has_roads(const rs_job *job) {

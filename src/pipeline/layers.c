@@ -8,7 +8,8 @@ static const char *zone_name(const rs_job *job, uint32_t zone) {
 }
 
 static rs_value hotspot_of(const rs_job *job, size_t piece) {
-    return rs_ordinal(job->piece_hotspot ? job->piece_hotspot[piece] : RS_NONE);
+    return rs_ordinal(job->profile.cells ? job->risk.hotspots.of_cell[job->profile.cells[piece]]
+                                         : RS_NONE);
 }
 
 static const rs_column accident_columns[] = {
@@ -72,7 +73,7 @@ static void fill_road(const void *data, size_t index, rs_row *row) {
     *value++ = rs_integer(roads->accidents[index]);
     *value++ = rs_integer(roads->features[index]);
     *value++ = rs_real(job->piece_intensity[index]);
-    *value++ = job->piece_risk ? rs_real(job->piece_risk[index]) : rs_null();
+    *value++ = job->profile.risks ? rs_real(job->profile.risks[index]) : rs_null();
     *value = hotspot_of(job, index);
 }
 

@@ -8,8 +8,8 @@ library_sources += files(
   'stage_excess.c',
   'stage_intensity.c',
   'stage_network.c',
+  'stage_rank.c',
   'stage_read.c',
   'stage_simulate.c',
   'stage_snap.c',
 )
-subdir('ranking')

@@ -20,6 +20,12 @@ rs_status rs_stage_classify(rs_job *job);
 /// Settles the bandwidth, and with it how long the pieces of road may be.
 rs_status rs_stage_limit_pieces(rs_job *job);
 
+/// Estimates risk, and ranks and names the hotspots.
+rs_status rs_stage_rank(rs_job *job);
+
+/// Cuts the roads into the pieces that are written.
+rs_status rs_stage_cut_pieces(rs_job *job);
+
 /// Estimates the kernel intensity on each piece and at each accident.
 rs_status rs_stage_intensity(rs_job *job);
 
@@ -31,6 +37,11 @@ rs_status rs_stage_write_excess(rs_job *job);
 
 /// Writes `accidents`, `roads`, `zones` and `k_selection`.
 rs_status rs_stage_write_layers(rs_job *job);
+
+rs_status rs_stage_write_ranking(rs_job *job);
+
+/// Scores the pieces and the lists on the later accidents, and writes the scores.
+rs_status rs_stage_backtest(rs_job *job);
 
 /// Reads the roads, draws the patterns of `--add` and writes them.
 rs_status rs_stage_simulate(rs_job *job);

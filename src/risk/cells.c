@@ -179,10 +179,7 @@ rs_arms rs_cell_arms(const rs_cells *cells, uint32_t cell) {
 }
 
 rs_xy rs_place_point(const rs_cells *cells, uint32_t place) {
-    const rs_graph *graph = cells->graph;
-    const rs_piece *span = &cells->spans.items[place];
-    if (cells->kinds[place] != RS_CELL_JUNCTION)
-        return rs_graph_point(graph, rs_piece_middle(span));
-    const rs_edge *edge = &graph->edges[span->edge];
-    return graph->points[rs_cell_node(cells, place) == edge->from ? edge->first : edge->last];
+    return cells->kinds[place] == RS_CELL_JUNCTION
+               ? rs_node_point(cells->graph, rs_cell_node(cells, place))
+               : rs_cell_point(cells, place);
 }

@@ -81,6 +81,16 @@ static inline double rs_place_length(const rs_cells *cells, uint32_t place) {
     return cells->place_lengths[place];
 }
 
+static inline rs_xy rs_cell_point(const rs_cells *cells, uint32_t cell) {
+    return rs_graph_point(cells->graph, rs_piece_middle(&cells->spans.items[cell]));
+}
+
+static inline rs_xy rs_node_point(const rs_graph *graph, uint32_t node) {
+    const rs_arc *arc = &graph->arcs[graph->first_arc[node]];
+    const rs_edge *edge = &graph->edges[arc->edge];
+    return graph->points[arc->backwards ? edge->last : edge->first];
+}
+
 /// The junction's node, or the cell's middle.
 rs_xy rs_place_point(const rs_cells *cells, uint32_t place);
 

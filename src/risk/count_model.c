@@ -2,6 +2,8 @@
 
 #include <gsl/gsl_linalg.h>
 
+#include "risk/gamma.h"
+
 static const double penalties[] = {3, 10, 30, 100, 300, 1e3, 1e4, 1e5};
 static const double first_penalty = 30, intercept_penalty = 1;
 static const double largest_effect = 20; // On the log scale; it only keeps sums finite.
@@ -216,11 +218,10 @@ static double steadiness_likelihood(const fitting *fit, size_t part, double stea
         const rs_observation *seen = &fit->observations[i];
         double mean = fit->means[i], shape = steadiness * sqrt(mean * seen->usual);
         double term = -shape * log(1 + mean / shape);
-        int sign;
         if (seen->count == 1)
             term *= (shape + 1) / shape;
         else if (seen->count > 1)
-            term += lgamma_r(shape + seen->count, &sign) - lgamma_r(shape, &sign) -
+            term += rs_log_gamma(shape + seen->count) - rs_log_gamma(shape) -
                     seen->count * log(shape + mean);
         sum += seen->weight * term;
     }

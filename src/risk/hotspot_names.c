@@ -14,8 +14,8 @@ enum {
     MOST_VISITS = 400
 };
 
-static const char *name_of(const rs_hotspot_location *location, uint32_t cell) {
-    return location->road_names[location->streets->cells->spans.items[cell].row];
+static const char *name_of(const rs_hotspot_area *area, uint32_t cell) {
+    return area->road_names[area->streets->cells->spans.items[cell].row];
 }
 
 typedef struct {
@@ -30,20 +30,23 @@ static bool has_name(const name_set *names, const char *name) {
     return false;
 }
 
-/// Adds the name of the longest street at `cell`'s junction that is not yet in the set, if any.
-static bool add_arm_name(const rs_hotspot_location *location, uint32_t cell, name_set *names) {
-    const rs_streets *streets = location->streets;
-    rs_arms arms = rs_cell_arms(streets->cells, cell);
+/// Adds the name of the longest street that is not yet in the set, if any, among the arms that
+/// meet at any of `cells`.
+static bool add_arm_name(const rs_hotspot_area *area, const uint32_t *cells, size_t count,
+                         name_set *names) {
+    const rs_streets *streets = area->streets;
     const char *best = NULL;
     double longest = 0;
-    for (uint32_t a = 0; a < arms.count; a++) {
-        const char *name = name_of(location, rs_arc_cell(streets->cells, &arms.arcs[a]));
-        double length = streets->lengths[streets->of_edge[arms.arcs[a].edge]];
-        if (!name || has_name(names, name))
-            continue;
-        if (!best || length > longest || (length == longest && strcmp(name, best) < 0)) {
-            longest = length;
-            best = name;
+    for (size_t i = 0; i < count; i++) {
+        rs_arms arms = rs_cell_arms(streets->cells, cells[i]);
+        for (const rs_arc *arm = arms.arcs; arms.count > 0; arm++, arms.count--) {
+            const char *name = name_of(area, rs_arc_cell(streets->cells, arm));
+            double length = streets->lengths[streets->of_edge[arm->edge]];
+            if (name && !has_name(names, name) &&
+                (!best || length > longest || (length == longest && strcmp(name, best) < 0))) {
+                longest = length;
+                best = name;
+            }
         }
     }
     if (best)
@@ -52,16 +55,15 @@ static bool add_arm_name(const rs_hotspot_location *location, uint32_t cell, nam
 }
 
 /// The name of the road nearest to `cell` along the network, other than `own`; or NULL.
-static const char *nearest_name(const rs_hotspot_location *location, uint32_t cell,
-                                const char *own) {
-    const rs_cells *cells = location->streets->cells;
+static const char *nearest_name(const rs_hotspot_area *area, uint32_t cell, const char *own) {
+    const rs_cells *cells = area->streets->cells;
     const rs_graph *graph = cells->graph;
-    rs_search_start(location->search, rs_piece_middle(&cells->spans.items[cell]), RS_NONE);
-    for (int visits = 0; visits < MOST_VISITS && rs_search_peek(location->search) <= search_reach;
+    rs_search_start(area->search, rs_piece_middle(&cells->spans.items[cell]), RS_NONE);
+    for (int visits = 0; visits < MOST_VISITS && rs_search_peek(area->search) <= search_reach;
          visits++) {
-        uint32_t node = rs_search_settle(location->search);
+        uint32_t node = rs_search_settle(area->search);
         for (uint32_t a = graph->first_arc[node]; a < graph->first_arc[node + 1]; a++) {
-            const char *name = name_of(location, rs_arc_cell(cells, &graph->arcs[a]));
+            const char *name = name_of(area, rs_arc_cell(cells, &graph->arcs[a]));
             if (name && name != own)
                 return name;
         }
@@ -70,68 +72,68 @@ static const char *nearest_name(const rs_hotspot_location *location, uint32_t ce
 }
 
 /// For want of a cross street: a road nearby, else the zone, else the output's coordinates.
-static const char *name_by_surroundings(const rs_hotspot_location *location, const char *what,
+static const char *name_by_surroundings(const rs_hotspot_area *area, const char *what,
                                         const char *own, uint32_t cell, rs_pool *pool) {
-    const char *nearby = location->search ? nearest_name(location, cell, own) : NULL;
+    const char *nearby = area->search ? nearest_name(area, cell, own) : NULL;
     if (nearby)
         return rs_text_format(pool, "%s near %s", what, nearby);
-    if (location->zone)
-        return rs_text_format(pool, "%s in %s", what, location->zone);
-    const rs_cells *cells = location->streets->cells;
+    if (area->zone)
+        return rs_text_format(pool, "%s in %s", what, area->zone);
+    const rs_cells *cells = area->streets->cells;
     rs_xy point = rs_place_point(cells, cells->place[cell]);
     return rs_text_format(pool, "%s at %.0f, %.0f", what, point.x, point.y);
 }
 
-const char *rs_name_junction(const rs_hotspot_location *location, uint32_t junction,
+const char *rs_name_junction(const rs_hotspot_area *area, const uint32_t *core, size_t core_count,
                              rs_pool *pool) {
     name_set names = {0};
-    while (names.count < MOST_JUNCTION_NAMES && add_arm_name(location, junction, &names))
+    while (names.count < MOST_JUNCTION_NAMES && add_arm_name(area, core, core_count, &names))
         continue;
-    // Where carriageways are drawn apart, the cross street may meet another of its nodes.
-    for (size_t i = 0; i < location->cell_count && names.count < 2; i++)
-        add_arm_name(location, location->cells[i], &names);
+    // The cross street may meet the other carriageway, or an approach.
+    while (names.count < 2 && add_arm_name(area, area->cells, area->cell_count, &names))
+        continue;
     const char *const *name = names.items;
     if (names.count == 3)
         return rs_text_format(pool, "%s × %s × %s", name[0], name[1], name[2]);
     if (names.count == 2)
         return rs_text_format(pool, "%s × %s", name[0], name[1]);
     const char *what = names.count ? rs_text_format(pool, "%s, junction", name[0]) : "Junction";
-    return what ? name_by_surroundings(location, what, name[0], junction, pool) : NULL;
+    return what ? name_by_surroundings(area, what, name[0], core[0], pool) : NULL;
 }
 
-static uintptr_t name_key(const rs_hotspot_location *location, uint32_t cell) {
-    return (uintptr_t)name_of(location, cell);
+static uintptr_t name_key(const rs_hotspot_area *area, uint32_t cell) {
+    return (uintptr_t)name_of(area, cell);
 }
 
-static uintptr_t street_key(const rs_hotspot_location *location, uint32_t cell) {
-    return rs_street_of(location->streets, cell);
+static uintptr_t street_key(const rs_hotspot_area *area, uint32_t cell) {
+    return rs_street_of(area->streets, cell);
 }
 
 /// A cell whose key covers more of the hotspot than any other.
-static uint32_t typical_cell(const rs_hotspot_location *location,
-                             uintptr_t (*key)(const rs_hotspot_location *, uint32_t)) {
-    uint32_t best = location->cells[0];
+static uint32_t typical_cell(const rs_hotspot_area *area,
+                             uintptr_t (*key)(const rs_hotspot_area *, uint32_t)) {
+    uint32_t best = area->cells[0];
     double longest = 0;
-    for (size_t i = 0; i < location->cell_count; i++) {
-        uintptr_t wanted = key(location, location->cells[i]);
-        if (i > 0 && wanted == key(location, best))
+    for (size_t i = 0; i < area->cell_count; i++) {
+        uintptr_t wanted = key(area, area->cells[i]);
+        if (i > 0 && wanted == key(area, best))
             continue;
         double length = 0;
-        for (size_t j = i; j < location->cell_count; j++)
-            if (key(location, location->cells[j]) == wanted)
-                length += rs_cell_length(location->streets->cells, location->cells[j]);
+        for (size_t j = i; j < area->cell_count; j++)
+            if (key(area, area->cells[j]) == wanted)
+                length += rs_cell_length(area->streets->cells, area->cells[j]);
         if (length > longest) {
             longest = length;
-            best = location->cells[i];
+            best = area->cells[i];
         }
     }
     return best;
 }
 
 /// The named cross street nearest to `step` along `street`, or NULL.
-static const char *landmark(const rs_hotspot_location *location, uint32_t street, uint32_t step,
+static const char *landmark(const rs_hotspot_area *area, uint32_t street, uint32_t step,
                             const char *own) {
-    const rs_streets *streets = location->streets;
+    const rs_streets *streets = area->streets;
     const char *best = NULL;
     double nearest = landmark_reach;
     for (int stride = -1; stride <= 1; stride += 2) {
@@ -140,7 +142,7 @@ static const char *landmark(const rs_hotspot_location *location, uint32_t street
              at >= streets->first[street] && at < streets->first[street + 1] && distance < nearest;
              at += stride) {
             name_set names = {{own}, 1};
-            if (add_arm_name(location, streets->order[at], &names)) {
+            if (add_arm_name(area, &streets->order[at], 1, &names)) {
                 nearest = distance;
                 best = names.items[1];
             }
@@ -150,26 +152,25 @@ static const char *landmark(const rs_hotspot_location *location, uint32_t street
     return best;
 }
 
-const char *rs_name_stretch(const rs_hotspot_location *location, rs_pool *pool) {
-    uint32_t street = rs_street_of(location->streets, typical_cell(location, street_key));
+const char *rs_name_stretch(const rs_hotspot_area *area, rs_pool *pool) {
+    uint32_t street = rs_street_of(area->streets, typical_cell(area, street_key));
     uint32_t first = RS_NONE, last = 0;
-    for (size_t i = 0; i < location->cell_count; i++) {
-        if (rs_street_of(location->streets, location->cells[i]) != street)
+    for (size_t i = 0; i < area->cell_count; i++) {
+        if (rs_street_of(area->streets, area->cells[i]) != street)
             continue;
-        uint32_t step = rs_streets_step(location->streets, location->cells[i]);
+        uint32_t step = rs_streets_step(area->streets, area->cells[i]);
         first = step < first ? step : first;
         last = step > last ? step : last;
     }
-    const char *own = name_of(location, typical_cell(location, name_key)),
+    const char *own = name_of(area, typical_cell(area, name_key)),
                *road = own ? own : "Unnamed road";
-    const char *from = landmark(location, street, first, own),
-               *to = landmark(location, street, last, own);
+    const char *from = landmark(area, street, first, own), *to = landmark(area, street, last, own);
     if (from && to && from != to)
         return rs_text_format(pool, "%s, %s to %s", road, from, to);
     if (from || to)
         return rs_text_format(pool, "%s near %s", road, from ? from : to);
-    return name_by_surroundings(location, road, own,
-                                location->streets->order[first + (last - first) / 2], pool);
+    return name_by_surroundings(area, road, own, area->streets->order[first + (last - first) / 2],
+                                pool);
 }
 
 typedef struct {

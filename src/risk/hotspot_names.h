@@ -13,13 +13,14 @@ typedef struct {
     size_t cell_count;
     rs_search *search; ///< Scratch; NULL when no road has a name.
     const char *zone;  ///< NULL unless it is one of the user's.
-} rs_hotspot_location;
+} rs_hotspot_area;
 
-/// "Main St × Elm St", with the longer street first. `junction` is the place at its centre.
-const char *rs_name_junction(const rs_hotspot_location *location, uint32_t junction, rs_pool *pool);
+/// "Main St × Elm St", with the longer street first. `core` has the junction's own cells.
+const char *rs_name_junction(const rs_hotspot_area *area, const uint32_t *core, size_t core_count,
+                             rs_pool *pool);
 
 /// "Main St, Elm St to Oak St", after the road that most of it lies on.
-const char *rs_name_stretch(const rs_hotspot_location *location, rs_pool *pool);
+const char *rs_name_stretch(const rs_hotspot_area *area, rs_pool *pool);
 
 /// Adds " (2)", " (3)" and so on to each name that came earlier. False when out of memory.
 bool rs_number_repeated_names(const char **names, size_t count, rs_pool *pool);

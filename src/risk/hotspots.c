@@ -1,145 +1,237 @@
+// A site is listed on either of two grounds:
+//
+//   its own count   Poisson(background * length), with the false discovery rate held over all the
+//                   sites that the network has room for (Benjamini and Hochberg)
+//   hot road        it lies on a run that was found as a whole, and has a few accidents itself
+//
+// Its extent is then the part that is likelier at `hot_ratio` times the background than at it.
 #include "risk/hotspots.h"
 
-#include "base/sort.h"
-#include "risk/assembly.h"
-#include "risk/extents.h"
-#include "risk/risk.h"
-#include "risk/scan.h"
+#include <gsl/gsl_cdf.h>
 
-// Evidence must exceed ln(accidents) by this. scripts/benchmarks/hotspots.py measures the outcome.
-static const double gate_margin = 3.5;
-// A zone's background starts from this many accidents at the rate of the whole network.
-static const double zone_prior = 2;
-// Hotspots raise a zone's mean rate, so a second pass takes the background outside those of the
-// first. A run needs these multiples of the rate that each pass takes.
-static const double least_ratios[] = {1.5, 2};
+#include "base/invariant.h"
+#include "risk/runs.h"
+#include "risk/sites/footprint.h"
 
-/// Sets each zone's accidents per metre, from the road outside the runs.
-static bool find_background(const rs_runs *runs, size_t zone_count) {
-    RS_SCRATCH(scratch);
-    const rs_cells *cells = runs->streets->cells;
-    rs_tally *zones = RS_NEW(&scratch, rs_tally, zone_count), all = {0};
-    if (!zones)
-        return false;
-    for (uint32_t c = 0; c < cells->spans.count; c++) {
-        if (runs->of_place[cells->place[c]] != RS_NONE)
-            continue;
-        rs_tally *zone = &zones[rs_cell_zone(cells, c)];
-        zone->accidents += cells->accidents[c];
-        zone->length += rs_cell_length(cells, c);
+/// With the 2% of the test for hot road, uniform patterns give a hotspot in under 5% of runs.
+static const double false_discovery_rate = 0.02;
+/// Fewer accidents give an engineer nothing to diagnose.
+static const double fewest_accidents = 3;
+/// The least rate, over the background's, that is worth a place on the list.
+static const double least_ratio = 2;
+static const double hot_ratio = 3;
+/// Off hot road the background counts this many times, so that an arm needs more than luck.
+static const double cold_price = 1.5;
+/// A junction keeps the mouths of all its arms when it has this many times its approaches' rate.
+static const double least_peak = 2;
+/// A site is a junction when half of its accidents lie within this many metres of one of its nodes.
+static const double junction_reach = 30;
+
+typedef struct {
+    rs_tally all;
+    double hot_accidents; ///< Those on hot road.
+    double hot_expected;
+} site_tally;
+
+static void tally_sites(const rs_sites *sites, const rs_hot_road *hot, const bool *counted,
+                        site_tally *tallies) {
+    const rs_cells *cells = sites->layout->streets->cells;
+    double count = 0;
+    for (size_t i = 0; i < cells->accident_count; i++) {
+        uint32_t cell = cells->cell_of_accident[i], site = sites->of_cell[cell];
+        RS_ASSERT(site < sites->count);
+        count += !counted || counted[i];
+        tallies[site].all.accidents += !counted || counted[i];
+        tallies[site].hot_accidents += !counted && hot->cells[cell];
     }
-    for (size_t z = 0; z < zone_count; z++)
-        all = rs_tally_add(all, zones[z]);
-    double spacing = all.accidents > 0 ? all.length / all.accidents : cells->graph->length;
-    for (size_t z = 0; z < zone_count; z++)
-        runs->background[z] =
-            (zones[z].accidents + zone_prior) / (zones[z].length + zone_prior * spacing);
-    return true;
+    double share = count / (double)cells->accident_count;
+    for (size_t s = 0; s < sites->count; s++)
+        for (uint32_t m = 0; m < sites->items[s].count; m++) {
+            uint32_t cell = sites->members[sites->items[s].first + m].cell;
+            double expected = share * rs_background_of(hot, cells, cell);
+            tallies[s].all.expected += expected;
+            tallies[s].all.length += rs_cell_length(cells, cell);
+            tallies[s].hot_expected += hot->cells[cell] ? expected : 0;
+        }
 }
 
-/// Frees the places of each cluster that chance could explain, and says whether `any` is left.
-static rs_status drop_chance_clusters(rs_runs *runs, bool *any, rs_context *context) {
+/// A site was drawn around its accidents and stops short on empty arms, so it is tested as if it
+/// had at least a stretch's length, and without the accident that seeded it.
+static double chance_of(rs_tally site) {
+    double expected = site.expected * rs_max(1, 2 * RS_SITE_REACH / site.length);
+    if (site.accidents < fewest_accidents || site.accidents < least_ratio * expected)
+        return 1;
+    return gsl_cdf_poisson_Q((unsigned)site.accidents - 2, expected);
+}
+
+rs_status rs_sites_test(const rs_sites *sites, const rs_hot_road *hot, const bool *counted,
+                        bool *listed, rs_context *context) {
     RS_SCRATCH(scratch);
-    const rs_cells *cells = runs->streets->cells;
-    uint32_t *labels = RS_NEW(&scratch, uint32_t, runs->count);
-    double *gains = RS_NEW(&scratch, double, runs->count);
-    rs_runs_link(runs);
-    if (scratch.failed || runs->pool.failed)
+    const rs_cells *cells = sites->layout->streets->cells;
+    site_tally *tallies = RS_NEW(&scratch, site_tally, sites->count);
+    double *chances = RS_NEW(&scratch, double, sites->count);
+    rs_keyed *order = RS_NEW(&scratch, rs_keyed, sites->count);
+    if (scratch.failed)
         return rs_fail_memory(context);
-    for (size_t r = 0; r < runs->count; r++)
-        gains[runs->items[r].cluster] +=
-            rs_max(0, rs_tally_evidence(runs->items[r].tally) - RS_RUN_PENALTY);
-    double gate = log((double)cells->accident_count) + gate_margin;
-    *any = false;
-    for (uint32_t r = 0; r < runs->count; r++) {
-        const rs_run *run = &runs->items[r];
-        // Taken as a whole, a cluster pays once more for having been free to choose its shape.
-        double whole = rs_tally_evidence(run->cluster_tally) - RS_RUN_PENALTY;
-        labels[r] = rs_max(gains[run->cluster] + RS_RUN_PENALTY, whole) > gate ? r : RS_NONE;
-        *any |= labels[r] != RS_NONE;
+    tally_sites(sites, hot, counted, tallies);
+    double tests = 0;
+    for (uint32_t s = 0; s < sites->count; s++) {
+        const site_tally *site = &tallies[s];
+        chances[s] = chance_of(site->all);
+        order[s] = (rs_keyed){rs_key_of_real(chances[s]), s};
+        tests += site->all.accidents > 0;
+        listed[s] |= site->hot_accidents >= fewest_accidents &&
+                     site->hot_accidents >= 1.5 * site->hot_expected;
     }
-    rs_relabel(runs->of_place, cells->spans.count, labels);
+    if (!rs_sort_keyed(order, sites->count))
+        return rs_fail_memory(context);
+    size_t found = sites->count;
+    while (found > 0 && !(chances[order[found - 1].index] <=
+                          false_discovery_rate * (double)found / rs_max(tests, 1)))
+        found--;
+    for (size_t i = 0; i < found; i++)
+        listed[order[i].index] = true;
+    (void)cells;
     return RS_OK;
 }
 
-rs_status rs_hotspots_find(const rs_streets *streets, const float *busyness, size_t zone_count,
-                           rs_hotspots *hotspots, rs_context *context) {
-    const rs_cells *cells = streets->cells;
-    RS_SCOPED(rs_runs_free) rs_runs runs = rs_runs_new(streets, zone_count);
+typedef struct {
+    const rs_sites *sites;
+    const rs_cells *cells;
+    const rs_hot_road *hot;
+    const double *risks;
+    double *gains; ///< Per member of the site in hand: its own and that of all that hang from it.
+    bool *kept;
+} drawing;
+
+static bool is_core(const drawing *self, const rs_site *site, uint32_t cell) {
+    return site->junction != RS_NONE && self->sites->junctions.of_cell[cell] == site->junction;
+}
+
+static bool is_peaked(const drawing *self, const rs_site *site) {
+    rs_tally parts[2] = {0};
+    for (uint32_t m = 0; m < site->count; m++) {
+        uint32_t cell = self->sites->members[site->first + m].cell;
+        rs_tally *part = &parts[is_core(self, site, cell)];
+        if (is_core(self, site, cell) || self->hot->cells[cell]) {
+            part->accidents += self->cells->cell_accidents[cell];
+            part->length += rs_cell_length(self->cells, cell);
+        }
+    }
+    return parts[1].accidents >= fewest_accidents &&
+           parts[1].accidents * parts[0].length >=
+               least_peak * parts[0].accidents * parts[1].length;
+}
+
+/// Hot road marks the mouth of every side street that it passes. This tells an idle one.
+static bool is_idle_mouth(const drawing *self, uint32_t cell) {
+    rs_arms arms = rs_cell_arms(self->cells, cell);
+    for (uint32_t a = 0; a < arms.count; a++)
+        if (rs_arc_cell(self->cells, &arms.arcs[a]) == cell) {
+            uint32_t approach = rs_arc_approach(self->cells, &arms.arcs[a]);
+            return approach != RS_NONE && !self->hot->cells[approach];
+        }
+    return false;
+}
+
+static double gain_of(const drawing *self, uint32_t cell) {
+    const double token = 1e-3; // Hot road is kept, but pays for nothing else.
+    double found = self->cells->cell_accidents[cell] * log(hot_ratio);
+    double price = (hot_ratio - 1) * rs_background_of(self->hot, self->cells, cell);
+    if (self->hot->cells[cell] && !is_idle_mouth(self, cell))
+        return rs_max(found - price, token);
+    return found - cold_price * price;
+}
+
+/// Keeps each branch of the site that gains. A branch hangs from its parent, so no gap opens.
+static void prune(const drawing *self, const rs_site *site) {
+    const rs_site_member *members = self->sites->members + site->first;
+    bool whole_core = is_peaked(self, site);
+    for (uint32_t m = 0; m < site->count; m++)
+        self->gains[m] = whole_core && is_core(self, site, members[m].cell)
+                             ? (double)INFINITY
+                             : gain_of(self, members[m].cell);
+    for (uint32_t m = site->count; m-- > 0;)
+        if (members[m].parent != RS_NONE)
+            self->gains[members[m].parent] += rs_max(self->gains[m], 0);
+    for (uint32_t m = 0; m < site->count; m++)
+        self->kept[m] = m == 0 || (self->gains[m] > 0 &&
+                                   (members[m].parent == RS_NONE || self->kept[members[m].parent]));
+}
+
+static rs_hotspot outline(const drawing *self, uint32_t index) {
+    const rs_site *site = &self->sites->items[index];
+    const rs_junctions *junctions = &self->sites->junctions;
+    rs_hotspot hotspot = {.site = index};
+    double mass = 0, at_junction = 0;
+    rs_box box = rs_box_empty();
+    prune(self, site);
+    for (uint32_t m = 0; m < site->count; m++) {
+        uint32_t cell = self->sites->members[site->first + m].cell;
+        if (!self->kept[m])
+            continue;
+        rs_xy point = rs_cell_point(self->cells, cell);
+        double accidents = self->cells->cell_accidents[cell], own = self->risks[cell] + accidents;
+        mass += own;
+        box = rs_box_add(box, point);
+        hotspot.centre = rs_xy_between(hotspot.centre, point, own / mass);
+        hotspot.length += rs_cell_length(self->cells, cell);
+        hotspot.accidents += accidents;
+        if (site->junction != RS_NONE &&
+            rs_xy_distance(point, junctions->centres[site->junction]) <=
+                junctions->radii[site->junction] + junction_reach)
+            at_junction += accidents;
+    }
+    hotspot.is_junction = 2 * at_junction > hotspot.accidents;
+    return hotspot;
+}
+
+rs_status rs_hotspots_draw(const rs_sites *sites, const bool *listed, const rs_hot_road *hot,
+                           const double *risks, rs_hotspots *hotspots, rs_context *context) {
+    RS_SCRATCH(scratch);
+    const rs_cells *cells = sites->layout->streets->cells;
+    size_t largest = 0, count = 0;
+    for (size_t s = 0; s < sites->count; s++) {
+        largest = sites->items[s].count > largest ? sites->items[s].count : largest;
+        count += listed[s];
+    }
+    drawing self = {sites,
+                    cells,
+                    hot,
+                    risks,
+                    RS_NEW(&scratch, double, largest),
+                    RS_NEW(&scratch, bool, largest)};
     *hotspots = (rs_hotspots){0};
+    hotspots->items = RS_NEW(&hotspots->pool, rs_hotspot, count);
     hotspots->of_cell = RS_NEW(&hotspots->pool, uint32_t, cells->spans.count);
-    if (runs.pool.failed || !hotspots->of_cell)
+    if (scratch.failed || hotspots->pool.failed)
         return rs_fail_memory(context);
     memset(hotspots->of_cell, 0xff, cells->spans.count * sizeof *hotspots->of_cell);
-
-    bool any = cells->accident_count > 0;
-    for (size_t pass = 0; any && pass < RS_COUNT(least_ratios) && rs_progress(context, 1); pass++) {
-        if (!find_background(&runs, zone_count))
-            return rs_fail_memory(context);
-        rs_scan_streets(&runs, busyness, least_ratios[pass], context->threads);
-        rs_settle_extents(&runs);
-        RS_TRY(drop_chance_clusters(&runs, &any, context));
-    }
-    RS_TRY(rs_check_cancelled(context));
-    return any ? rs_assemble_hotspots(&runs, hotspots, context) : RS_OK;
-}
-
-/// Per hotspot, the sum of its risks; NULL when the pool fails.
-static double *sum_risks(const rs_hotspots *hotspots, const rs_cells *cells, const double *risks,
-                         rs_pool *pool) {
-    double *sums = RS_NEW(pool, double, hotspots->count);
-    for (size_t c = 0; sums && c < cells->spans.count; c++)
-        if (hotspots->of_cell[c] != RS_NONE)
-            sums[hotspots->of_cell[c]] += risks[c];
-    return sums;
-}
-
-rs_status rs_hotspots_lift(const rs_hotspots *hotspots, const rs_cells *cells, double *risks,
-                           rs_context *context) {
-    RS_SCRATCH(scratch);
-    const double *sums = sum_risks(hotspots, cells, risks, &scratch);
-    if (!sums)
-        return rs_fail_memory(context);
-    for (size_t c = 0; c < cells->spans.count; c++) {
-        uint32_t h = hotspots->of_cell[c];
-        if (h != RS_NONE)
-            risks[c] *= rs_max(1, rs_risk_floor(hotspots->items[h].tally.accidents) / sums[h]);
+    for (uint32_t s = 0; s < sites->count; s++) {
+        rs_hotspot hotspot = listed[s] ? outline(&self, s) : (rs_hotspot){0};
+        if (hotspot.accidents < fewest_accidents)
+            continue;
+        for (uint32_t m = 0; m < sites->items[s].count; m++)
+            if (self.kept[m])
+                hotspots->of_cell[sites->members[sites->items[s].first + m].cell] =
+                    (uint32_t)hotspots->count;
+        hotspots->items[hotspots->count++] = hotspot;
     }
     return RS_OK;
 }
 
-/// Sets each hotspot's weight, and returns the mean weight of all accidents.
-static double add_weights(rs_hotspots *hotspots, const rs_cells *cells, const double *weights) {
-    double mean = 0;
-    for (size_t i = 0; i < cells->accident_count; i++) {
-        uint32_t h = hotspots->of_cell[cells->cell_of_accident[i]];
-        double weight = weights ? weights[i] : 1;
-        mean += weight / (double)cells->accident_count;
-        if (h != RS_NONE)
-            hotspots->items[h].weight += weight;
-    }
-    return mean;
-}
-
-rs_status rs_hotspots_rank(rs_hotspots *hotspots, const rs_cells *cells, const double *risks,
-                           const double *weights, rs_context *context) {
+rs_status rs_hotspots_rank(rs_hotspots *hotspots, size_t cell_count, rs_context *context) {
     RS_SCRATCH(scratch);
-    const double *sums = sum_risks(hotspots, cells, risks, &scratch);
     rs_keyed *order = RS_NEW(&scratch, rs_keyed, hotspots->count);
     uint32_t *ranks = RS_NEW(&scratch, uint32_t, hotspots->count);
     rs_hotspot *ranked = RS_NEW(&hotspots->pool, rs_hotspot, hotspots->count);
     if (scratch.failed || !ranked)
         return rs_fail_memory(context);
-    double mean_weight = add_weights(hotspots, cells, weights);
     size_t kept = 0;
     for (uint32_t h = 0; h < hotspots->count; h++) {
-        rs_hotspot *hotspot = &hotspots->items[h];
-        double seen =
-            weights && mean_weight > 0 ? hotspot->weight / mean_weight : hotspot->tally.accidents;
-        double excess = hotspot->excess = rs_min(sums[h], seen) - hotspot->tally.expected;
         ranks[h] = RS_NONE;
-        if (excess > 0)
-            order[kept++] = (rs_keyed){rs_key_of_real(-excess), h};
+        if (hotspots->items[h].excess > 0)
+            order[kept++] = (rs_keyed){rs_key_of_real(-hotspots->items[h].excess), h};
     }
     if (!rs_sort_keyed(order, kept))
         return rs_fail_memory(context);
@@ -147,7 +239,7 @@ rs_status rs_hotspots_rank(rs_hotspots *hotspots, const rs_cells *cells, const d
         ranks[order[rank].index] = rank;
         ranked[rank] = hotspots->items[order[rank].index];
     }
-    rs_relabel(hotspots->of_cell, cells->spans.count, ranks);
+    rs_relabel(hotspots->of_cell, cell_count, ranks);
     hotspots->items = ranked;
     hotspots->count = kept;
     return RS_OK;

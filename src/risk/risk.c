@@ -8,8 +8,6 @@ static const double sampled_struck = 16000, sampled_empty = 12000;
 // Of a junction's risk, the share that is even, and the accidents that the rest starts from.
 static const double even_share = 0.3, arm_prior = 4;
 static const double most_credit = 1.5;
-// Severity is smoothed over this many metres of street, and starts from this many usual accidents.
-static const double severity_scale = 100, severity_prior = 2;
 
 enum {
     CHUNK = 4096
@@ -181,53 +179,4 @@ void rs_risk_predict(const rs_risk_model *model, double *risks, rs_context *cont
                 estimate_place(model, (uint32_t)c, risks);
     }
     credit_empty_places(cells, risks);
-}
-
-rs_status rs_risk_weigh(const rs_streets *streets, const double *weights, double *risks,
-                        rs_context *context) {
-    RS_SCRATCH(scratch);
-    const rs_cells *cells = streets->cells;
-    size_t count = cells->spans.count;
-    double mean = 0;
-    for (size_t i = 0; i < cells->accident_count; i++)
-        mean += weights[i] / (double)cells->accident_count;
-    if (!(mean > 0))
-        return RS_OK;
-    double *own = RS_NEW(&scratch, double, count);
-    float *values = RS_NEW(&scratch, float, count);
-    float *near_weight = RS_NEW(&scratch, float, count);
-    float *near_count = RS_NEW(&scratch, float, count);
-    if (scratch.failed)
-        return rs_fail_memory(context);
-    for (size_t i = 0; i < cells->accident_count; i++)
-        own[cells->place[cells->cell_of_accident[i]]] += weights[i] / mean;
-    for (size_t c = 0; c < count; c++)
-        values[c] = (float)own[c];
-    rs_streets_smooth(streets, values, severity_scale, near_weight, NULL, context->threads);
-    for (size_t c = 0; c < count; c++)
-        values[c] = (float)cells->accidents[c];
-    rs_streets_smooth(streets, values, severity_scale, near_count, NULL, context->threads);
-
-    for (uint32_t c = 0; c < count; c++) {
-        if (cells->place[c] != c) { // A junction draws on all its arms.
-            near_weight[cells->place[c]] += near_weight[c];
-            near_count[cells->place[c]] += near_count[c];
-        }
-    }
-    for (uint32_t c = 0; c < count; c++) {
-        uint32_t at = cells->place[c];
-        double nearby =
-            ((double)near_weight[at] + severity_prior) / ((double)near_count[at] + severity_prior);
-        risks[c] *= (own[at] + severity_prior * nearby) / (cells->accidents[at] + severity_prior);
-    }
-    return RS_OK;
-}
-
-void rs_risk_normalise(const rs_cells *cells, double *risks) {
-    double total = 0;
-    for (size_t c = 0; c < cells->spans.count; c++)
-        total += risks[c];
-    double factor = total > 0 ? (double)cells->accident_count / total : 0;
-    for (size_t c = 0; c < cells->spans.count; c++)
-        risks[c] *= factor;
 }

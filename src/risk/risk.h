@@ -28,12 +28,4 @@ static inline double rs_risk_floor(double count) {
     return count - 2 * sqrt(count);
 }
 
-/// Multiplies each risk by the relative weight of the accidents at and near its place. `weights`
-/// has one value for each accident, none negative.
-rs_status rs_risk_weigh(const rs_streets *streets, const double *weights, double *risks,
-                        rs_context *context);
-
-/// Scales the risks to add up to the number of accidents.
-void rs_risk_normalise(const rs_cells *cells, double *risks);
-
 #endif

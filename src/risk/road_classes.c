@@ -1,6 +1,6 @@
 #include "risk/road_classes.h"
 
-#include "base/sort.h"
+#include "risk/labels.h"
 
 enum {
     MOST_CLASSES = 32, // A text field with more values is left out.
@@ -34,7 +34,7 @@ static bool class_by_name(const rs_roads *roads, rs_classing *classing, rs_pool 
     }
     if (!rs_sort_keyed(order, named))
         return false;
-    *classing = (rs_classing){of_row, 0};
+    *classing = (rs_classing){of_row, 0, NULL};
     for (size_t i = 0; i < named; i++) {
         classing->count += i == 0 || order[i].key != order[i - 1].key;
         of_row[order[i].index] = classing->count - 1;
@@ -65,8 +65,8 @@ static bool are_equal(rs_value a, rs_value b) {
     return a.type == RS_TEXT ? strcmp(a.text, b.text) == 0 : a.integer == b.integer;
 }
 
-/// False when there are too many values.
-static bool class_by_value(const rs_value *values, size_t rows, field_classes classes) {
+/// Returns the number of classes, or 0 when there are too many.
+static size_t class_by_value(const rs_value *values, size_t rows, field_classes classes) {
     rs_value seen[MOST_CLASSES];
     uint8_t count = 0;
     for (size_t row = 0; row < rows; row++) {
@@ -74,19 +74,20 @@ static bool class_by_value(const rs_value *values, size_t rows, field_classes cl
         while (group < count && !are_equal(seen[group], values[row]))
             group++;
         if (group == MOST_CLASSES)
-            return false;
+            return 0;
         if (group == count)
             seen[count++] = values[row];
         classes[row] = group;
     }
-    return true;
+    return count;
 }
 
-/// False when out of memory.
-static bool class_by_range(const rs_value *values, const road_totals *roads,
-                           field_classes classes) {
+/// False for values that only label the rows, unless `forced`, and when the pool fails.
+static bool class_by_range(const rs_value *values, const road_totals *roads, bool forced,
+                           field_classes classes, rs_pool *pool) {
     RS_SCRATCH(scratch);
     rs_keyed *order = RS_NEW(&scratch, rs_keyed, roads->count);
+    pool->failed |= !order;
     if (!order)
         return false;
     size_t count = 0;
@@ -96,11 +97,12 @@ static bool class_by_range(const rs_value *values, const road_totals *roads,
         classes[row] = NUMBER_BINS;
         if (value.type == RS_NULL || roads->lengths[row] == 0)
             continue;
-        double number = value.type == RS_REAL ? value.real : (double)value.integer;
-        order[count++] = (rs_keyed){rs_key_of_real(number), row};
+        order[count++] = (rs_keyed){rs_key_of_real(rs_number_of(value)), row};
         total += roads->lengths[row];
     }
-    if (!rs_sort_keyed(order, count))
+    pool->failed |= !rs_sort_keyed(order, count);
+    if (pool->failed || count == 0 ||
+        (!forced && rs_are_labels(values, order, count, roads->lengths)))
         return false;
     uint8_t bin = 0;
     for (size_t i = 0; i < count; i++) {
@@ -114,19 +116,22 @@ static bool class_by_range(const rs_value *values, const road_totals *roads,
 
 /// NULL for a field that makes no classes, and when the pool fails.
 static field_classes class_by_field(const rs_table *fields, size_t column, const road_totals *roads,
-                                    rs_pool *pool) {
-    rs_type type = fields->columns[column].type;
-    if (type == RS_DATE || type == RS_DATETIME)
+                                    bool forced, rs_pool *pool) {
+    rs_column field = fields->columns[column];
+    if (field.type == RS_DATE || field.type == RS_DATETIME)
         return NULL;
     field_classes classes = RS_NEW(pool, uint8_t, roads->count);
-    if (!classes || class_by_value(fields->cells[column], roads->count, classes))
-        return classes;
-    if (type == RS_TEXT) {
-        rs_pool_release(pool, classes);
+    if (!classes)
         return NULL;
-    }
-    pool->failed |= !class_by_range(fields->cells[column], roads, classes);
-    return classes;
+    // A code with few values is a class, whatever its name, unless each row has its own.
+    size_t count = class_by_value(fields->cells[column], roads->count, classes);
+    if (count > 0 && (forced || count < roads->count))
+        return classes;
+    if (field.type != RS_TEXT && (forced || !rs_is_label_name(field.name)) &&
+        class_by_range(fields->cells[column], roads, forced, classes, pool))
+        return classes;
+    rs_pool_release(pool, classes);
+    return NULL;
 }
 
 /// The penalised log-likelihood that one rate for each class gains; `ratios` gets those rates.
@@ -160,8 +165,62 @@ static uint32_t best_field(const field_classes *candidates, size_t count,
     return best;
 }
 
-rs_status rs_class_roads(const rs_roads *roads, const rs_cells *cells, rs_classings *classings,
-                         const char *fields[RS_MOST_CLASSINGS], rs_pool *pool,
+/// Adds the classes of `column`, and takes what they explain out of the totals.
+static bool add_classing(const rs_table *table, uint32_t column, const uint8_t *classes,
+                         road_totals *totals, rs_classings *classings, rs_pool *pool) {
+    uint32_t *of_row = RS_NEW(pool, uint32_t, totals->count);
+    double ratios[MOST_CLASSES];
+    gain_of(classes, totals, ratios);
+    for (size_t row = 0; of_row && row < totals->count; row++) {
+        of_row[row] = classes[row];
+        totals->usual[row] *= ratios[classes[row]];
+    }
+    classings->items[classings->count++] =
+        (rs_classing){of_row, MOST_CLASSES, table->columns[column].name};
+    return of_row != NULL;
+}
+
+static rs_status add_given(const rs_table *table, const rs_field_choice *choice,
+                           road_totals *totals, rs_classings *classings, rs_pool *pool,
+                           rs_context *context) {
+    RS_SCRATCH(scratch);
+    for (size_t i = 0; i < choice->count; i++) {
+        uint32_t column = choice->columns[i];
+        const uint8_t *classes = class_by_field(table, column, totals, true, &scratch);
+        if (!classes && !scratch.failed)
+            return rs_fail(
+                context, RS_ERROR_DATA,
+                "--risk-field: \"%s\" holds neither numbers nor text with at most %d values.\n"
+                "  Name a field such as the road's class, lanes or traffic.",
+                table->columns[column].name, MOST_CLASSES);
+        if (!classes || !add_classing(table, column, classes, totals, classings, pool))
+            return rs_fail_memory(context);
+    }
+    return RS_OK;
+}
+
+static rs_status add_best(const rs_table *table, road_totals *totals, rs_classings *classings,
+                          rs_pool *pool, rs_context *context) {
+    RS_SCRATCH(scratch);
+    field_classes *candidates = RS_NEW(&scratch, field_classes, table->column_count);
+    for (size_t column = 0; candidates && column < table->column_count && rs_progress(context, 0);
+         column++)
+        candidates[column] = class_by_field(table, column, totals, false, &scratch);
+    if (scratch.failed)
+        return rs_fail_memory(context);
+    while (classings->count < RS_MOST_CLASSINGS) {
+        uint32_t column = best_field(candidates, table->column_count, totals);
+        if (column == RS_NONE)
+            break;
+        if (!add_classing(table, column, candidates[column], totals, classings, pool))
+            return rs_fail_memory(context);
+        candidates[column] = NULL;
+    }
+    return rs_check_cancelled(context);
+}
+
+rs_status rs_class_roads(const rs_roads *roads, const rs_cells *cells,
+                         const rs_field_choice *choice, rs_classings *classings, rs_pool *pool,
                          rs_context *context) {
     RS_SCRATCH(scratch);
     const rs_table *table = &roads->fields;
@@ -169,32 +228,10 @@ rs_status rs_class_roads(const rs_roads *roads, const rs_cells *cells, rs_classi
     totals.lengths = RS_NEW(&scratch, double, totals.count);
     totals.marks = RS_NEW(&scratch, double, totals.count);
     totals.usual = RS_NEW(&scratch, double, totals.count);
-    field_classes *candidates = RS_NEW(&scratch, field_classes, table->column_count);
     *classings = (rs_classings){.count = 1};
     if (scratch.failed || !class_by_name(roads, &classings->items[0], pool))
         return rs_fail_memory(context);
     total_roads(cells, &totals);
-    for (size_t column = 0; column < table->column_count && rs_progress(context, 0); column++)
-        candidates[column] = class_by_field(table, column, &totals, &scratch);
-    if (scratch.failed)
-        return rs_fail_memory(context);
-
-    while (classings->count < RS_MOST_CLASSINGS) {
-        uint32_t column = best_field(candidates, table->column_count, &totals);
-        if (column == RS_NONE)
-            break;
-        uint32_t *of_row = RS_NEW(pool, uint32_t, totals.count);
-        if (!of_row)
-            return rs_fail_memory(context);
-        double ratios[MOST_CLASSES];
-        gain_of(candidates[column], &totals, ratios);
-        for (size_t row = 0; row < totals.count; row++) {
-            of_row[row] = candidates[column][row];
-            totals.usual[row] *= ratios[of_row[row]];
-        }
-        candidates[column] = NULL;
-        fields[classings->count] = table->columns[column].name;
-        classings->items[classings->count++] = (rs_classing){of_row, MOST_CLASSES};
-    }
-    return rs_check_cancelled(context);
+    return choice->given ? add_given(table, choice, &totals, classings, pool, context)
+                         : add_best(table, &totals, classings, pool, context);
 }

@@ -5,9 +5,16 @@
 #include "network/roads.h"
 #include "risk/traits.h"
 
-/// `fields[k]` gets the name of the field behind each classing k after the first. The classes come
-/// from `pool`.
-rs_status rs_class_roads(const rs_roads *roads, const rs_cells *cells, rs_classings *classings,
-                         const char *fields[RS_MOST_CLASSINGS], rs_pool *pool, rs_context *context);
+/// The fields that the user named, if `given`. Each is then used, whatever it seems to be.
+typedef struct {
+    bool given;
+    size_t count;
+    uint32_t columns[RS_MOST_CLASSINGS - 1];
+} rs_field_choice;
+
+/// The classes come from `pool`.
+rs_status rs_class_roads(const rs_roads *roads, const rs_cells *cells,
+                         const rs_field_choice *choice, rs_classings *classings, rs_pool *pool,
+                         rs_context *context);
 
 #endif

@@ -5,12 +5,7 @@ static const double heading_reach = 20;
 // The cosine of the sharpest turn that still counts as straight on: 35 degrees.
 static const double straight_on = 0.819;
 
-/// An end of an edge is twice the edge, plus 1 for its `to` end.
-static uint32_t end_of(const rs_arc *arc) {
-    return 2 * (uint32_t)arc->edge + arc->backwards;
-}
-
-static rs_xy heading_of(const rs_graph *graph, const rs_arc *arc) {
+rs_xy rs_arc_heading(const rs_graph *graph, const rs_arc *arc) {
     const rs_edge *edge = &graph->edges[arc->edge];
     double reach = rs_min(heading_reach, edge->length);
     rs_xy from = graph->points[arc->backwards ? edge->last : edge->first];
@@ -28,18 +23,18 @@ static void pair_arms(const rs_graph *graph, uint32_t node, uint32_t *mates) {
         return;
     rs_xy headings[RS_MOST_ARMS];
     for (uint32_t a = 0; a < degree; a++)
-        headings[a] = heading_of(graph, &arcs[a]);
+        headings[a] = rs_arc_heading(graph, &arcs[a]);
     for (;;) {
         double best = degree == 2 ? -(double)INFINITY : straight_on;
         uint32_t one = RS_NONE, other = RS_NONE;
         for (uint32_t a = 1; a < degree; a++)
             for (uint32_t b = 0; b < a; b++) {
                 double cosine = -(headings[a].x * headings[b].x + headings[a].y * headings[b].y);
-                if (cosine > best && mates[end_of(&arcs[a])] == RS_NONE &&
-                    mates[end_of(&arcs[b])] == RS_NONE) {
+                if (cosine > best && mates[rs_arc_end(&arcs[a])] == RS_NONE &&
+                    mates[rs_arc_end(&arcs[b])] == RS_NONE) {
                     best = cosine;
-                    one = end_of(&arcs[a]);
-                    other = end_of(&arcs[b]);
+                    one = rs_arc_end(&arcs[a]);
+                    other = rs_arc_end(&arcs[b]);
                 }
             }
         if (one == RS_NONE)

@@ -24,6 +24,14 @@ static inline uint32_t rs_street_of(const rs_streets *streets, uint32_t cell) {
     return streets->of_edge[streets->cells->spans.items[cell].edge];
 }
 
+/// An end of an edge is twice the edge, plus 1 for its `to` end. This is the one `arc` leaves from.
+static inline uint32_t rs_arc_end(const rs_arc *arc) {
+    return 2 * (uint32_t)arc->edge + arc->backwards;
+}
+
+/// The unit vector along which `arc` leaves its node.
+rs_xy rs_arc_heading(const rs_graph *graph, const rs_arc *arc);
+
 uint32_t rs_streets_step(const rs_streets *streets, uint32_t cell);
 
 /// Per cell: the sum of `values` (per place) over the other places of its street, each weighted by

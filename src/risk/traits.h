@@ -17,6 +17,7 @@ enum {
 typedef struct {
     const uint32_t *of_row; ///< Below `count`, or RS_NONE.
     uint32_t count;
+    const char *field; ///< NULL for the one by name.
 } rs_classing;
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "pipeline/ranking/backtest_table.h"
+#include "lists/hotspots/backtest_table.h"
 
 #include "risk/backtest.h"
 
@@ -31,46 +31,48 @@ static void fill_row(const void *data, size_t index, rs_row *row) {
 }
 
 /// Scores each method on the later accidents, each counted with its weight or, without any, once.
-static rs_status score(const rs_job *job, const double *const scores[METHODS],
-                       const double *weights, double caught[METHODS][SHARES]) {
+static rs_status score(const rs_ranking *ranking, const rs_pieces *pieces,
+                       const double *const scores[METHODS], const double *weights,
+                       double caught[METHODS][SHARES]) {
     RS_SCRATCH(scratch);
-    double *later = RS_NEW(&scratch, double, job->pieces.count), total = 0;
+    double *later = RS_NEW(&scratch, double, pieces->count), total = 0;
     if (!later)
-        return rs_fail_memory(job->context);
-    for (size_t i = 0; i < job->later_used.count; i++) {
-        later[rs_pieces_find(&job->pieces, job->later_used.locations[i])] +=
-            weights ? weights[i] : 1;
+        return rs_fail_memory(ranking->work.context);
+    for (size_t i = 0; i < ranking->later->count; i++) {
+        later[rs_pieces_find(pieces, ranking->later->locations[i])] += weights ? weights[i] : 1;
         total += weights ? weights[i] : 1;
     }
     for (size_t m = 0; m < METHODS && total > 0; m++)
-        RS_TRY(rs_backtest(&job->pieces, scores[m], later, road_shares, SHARES, caught[m],
-                           job->context));
+        RS_TRY(rs_backtest(pieces, scores[m], later, road_shares, SHARES, caught[m],
+                           ranking->work.context));
     return RS_OK;
 }
 
-static rs_status score_methods(const rs_job *job, results *caught) {
+static rs_status score_methods(const rs_ranking *ranking, const rs_scored_pieces *scored,
+                               results *caught) {
     RS_SCRATCH(scratch);
-    double *past = RS_NEW(&scratch, double, job->pieces.count);
+    const rs_pieces *pieces = scored->pieces;
+    double *past = RS_NEW(&scratch, double, pieces->count);
     if (!past)
-        return rs_fail_memory(job->context);
-    for (size_t i = 0; i < job->used.count; i++)
-        past[job->piece_of_used[i]]++;
-    for (size_t p = 0; p < job->pieces.count; p++)
-        past[p] /= rs_piece_length(&job->pieces.items[p]);
+        return rs_fail_memory(ranking->work.context);
+    for (size_t i = 0; i < ranking->used->count; i++)
+        past[rs_pieces_find(pieces, ranking->used->locations[i])]++;
+    for (size_t p = 0; p < pieces->count; p++)
+        past[p] /= rs_piece_length(&pieces->items[p]);
     for (size_t m = 0; m < METHODS; m++)
         for (size_t s = 0; s < SHARES; s++)
             caught->accidents[m][s] = caught->weight[m][s] = NAN;
-    const double *const scores[METHODS] = {job->piece_risk, job->piece_intensity, past};
-    RS_TRY(score(job, scores, NULL, caught->accidents));
-    const double *weights = job->later_used.weights;
-    return weights ? score(job, scores, weights, caught->weight) : RS_OK;
+    const double *const scores[METHODS] = {scored->risks, scored->intensities, past};
+    RS_TRY(score(ranking, pieces, scores, NULL, caught->accidents));
+    const double *weights = ranking->later->weights;
+    return weights ? score(ranking, pieces, scores, weights, caught->weight) : RS_OK;
 }
 
-static void summarise(const rs_job *job, const results *caught) {
-    rs_buffer *text = &job->summary->text;
+static void summarise(const rs_ranking *ranking, const results *caught) {
+    rs_buffer *text = &ranking->work.summary->text;
     rs_buffer_print(text,
                     "Backtest: share of %s later accidents on the top 1%%, 5%% and 10%% of road.\n",
-                    rs_grouped((double)job->later_used.count).text);
+                    rs_grouped((double)ranking->later->count).text);
     for (size_t m = 0; m < METHODS; m++) {
         rs_buffer_print(text, "  by %-12s", method_labels[m]);
         for (size_t s = 0; s < SHARES; s++)
@@ -79,9 +81,9 @@ static void summarise(const rs_job *job, const results *caught) {
     }
 }
 
-rs_status rs_write_backtest(rs_job *job) {
+rs_status rs_write_backtest(const rs_ranking *ranking, const rs_scored_pieces *scored) {
     results caught;
-    RS_TRY(score_methods(job, &caught));
+    RS_TRY(score_methods(ranking, scored, &caught));
     rs_layer layer = {.name = "backtest",
                       .description = "Share of later accidents on the top-ranked road",
                       .columns = columns,
@@ -89,9 +91,9 @@ rs_status rs_write_backtest(rs_job *job) {
                       .row_count = (size_t)METHODS * SHARES,
                       .fill = fill_row,
                       .data = &caught};
-    rs_summary_set(job->summary, "backtest_accidents", rs_count(job->later_used.count));
-    rs_summary_add_rows(job->summary, "backtest_results", &layer, layer.row_count);
-    if (job->later_used.count)
-        summarise(job, &caught);
-    return rs_output_write(job->output, &layer, job->context);
+    rs_summary_set(ranking->work.summary, "backtest_accidents", rs_count(ranking->later->count));
+    rs_summary_add_rows(ranking->work.summary, "backtest_results", &layer, layer.row_count);
+    if (ranking->later->count)
+        summarise(ranking, &caught);
+    return rs_output_write(ranking->work.output, &layer, ranking->work.context);
 }

@@ -1,0 +1,1 @@
+library_sources += files('backtest_table.c', 'hotspot_layer.c')

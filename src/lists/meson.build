@@ -1,0 +1,2 @@
+library_sources += files('list_backtest.c', 'ranking.c')
+subdir('hotspots')

@@ -1,5 +1,0 @@
-library_sources += files(
-  'backtest_table.c',
-  'hotspot_layer.c',
-  'ranking.c',
-)
