@@ -99,6 +99,16 @@ RS_INLINE rs_box rs_box_widen(rs_box box, double margin) {
                     {box.high.x + margin, box.high.y + margin}};
 }
 
+/// Scales `values` to add up to `total`, unless all are 0.
+static inline void rs_scale_to(double *values, size_t count, double total) {
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += values[i];
+    double factor = sum > 0 ? total / sum : 1;
+    for (size_t i = 0; i < count; i++)
+        values[i] *= factor;
+}
+
 /// exp(x) to a relative 1e-14, for x clamped to -700..700. Unlike libm's, it vectorises.
 RS_INLINE double rs_exp(double x) {
     const double shifter = 0x1.8p52; // Adding it leaves the nearest integer in the low bits.
