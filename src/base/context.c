@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "base/numeric.h"
+#include "base/secrets.h"
 #include "base/text.h"
 
 void rs_context_init(rs_context *context) {
@@ -37,6 +38,7 @@ RS_PRINTF(2, 0) static void format_message(char *message, const char *format, va
         message[0] = '\0';
     // Paths and cut-off values can hold any bytes, and messages end up in JSON and in the output.
     rs_utf8_mend(message);
+    rs_mask_secrets(message);
 }
 
 void rs_context_set_error(rs_context *context, const char *format, ...) {

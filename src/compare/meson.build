@@ -1,4 +1,5 @@
 library_sources += files(
+  'facts.c',
   'match.c',
   'merge.c',
   'merge_inputs.c',
@@ -10,3 +11,5 @@ library_sources += files(
   'result.c',
   'rows.c',
 )
+
+subdir('guards')

@@ -38,3 +38,9 @@ void rs_result_close(rs_result *result) {
     rs_catalog_free(&result->catalog);
     rs_sql_close(&result->database);
 }
+
+bool rs_same_file(const char *a, const char *b) {
+    char real_a[PATH_MAX], real_b[PATH_MAX];
+    return a && (strcmp(a, b) == 0 ||
+                 (realpath(a, real_a) && realpath(b, real_b) && strcmp(real_a, real_b) == 0));
+}

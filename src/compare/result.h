@@ -19,4 +19,7 @@ typedef struct {
 rs_status rs_result_open(rs_result *result, const char *path, rs_context *context);
 void rs_result_close(rs_result *result);
 
+/// Whether two names, of which `a` may be NULL, are equal or lead to one file.
+bool rs_same_file(const char *a, const char *b);
+
 #endif

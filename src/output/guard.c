@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "output/additions.h"
 #include "output/catalog.h"
 
 enum {
@@ -86,21 +87,6 @@ rs_status rs_guard_input(const rs_staged_file *file, const char *input, rs_conte
 typedef rs_status recognise_fn(const rs_staged_file *file, const char **objection, rs_pool *pool,
                                rs_context *context);
 
-/// We write `run` last, so a layer after it is the user's own work, but for the status table
-/// that the nightly workflow adds to its merged file.
-static rs_status find_added_layer(sqlite3 *database, const char **objection, rs_pool *pool,
-                                  rs_context *context) {
-    RS_SCOPED(rs_catalog_free) rs_catalog catalog = {0};
-    RS_TRY(rs_catalog_read(database, &catalog, context));
-    const rs_stored_layer *run = rs_catalog_find(&catalog, "run");
-    size_t after_run = run ? (size_t)(run - catalog.layers) + 1 : catalog.layer_count;
-    for (size_t i = after_run; i < catalog.layer_count && !*objection; i++)
-        if (strcmp(catalog.layers[i].name, "region_status") != 0)
-            *objection =
-                rs_text_format(pool, "roadspot did not write its layer %s", catalog.layers[i].name);
-    return pool->failed ? rs_fail_memory(context) : RS_OK;
-}
-
 static rs_status recognise_database(const rs_staged_file *file, const char **objection,
                                     rs_pool *pool, rs_context *context) {
     RS_SCOPED(rs_sql_close) sqlite3 *database = NULL;
@@ -108,8 +94,10 @@ static rs_status recognise_database(const rs_staged_file *file, const char **obj
     int64_t version = 0;
     rs_status status = rs_catalog_format_version(database, &version, context);
     if (version > 0) {
-        *objection = NULL;
-        status = find_added_layer(database, objection, pool, context);
+        const char *added = NULL;
+        status = rs_additions_find(database, &added, pool, context);
+        *objection = added ? rs_text_format(pool, "roadspot did not write its %s", added) : NULL;
+        status = pool->failed ? rs_fail_memory(context) : status;
     }
     // That a file cannot be read as a database is an answer, not a failure.
     return status == RS_ERROR_MEMORY || status == RS_ERROR_CANCELLED ? status : RS_OK;

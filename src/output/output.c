@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "output/additions.h"
 #include "output/guard.h"
 #include "output/qgis/qgis.h"
 #include "output/report/report.h"
@@ -116,6 +117,7 @@ rs_status rs_output_commit(rs_output *output, rs_context *context) {
     RS_TRY(rs_qgis_add(store->database, output->file.path, store->format->spatialite, context));
     if (output->report.path)
         RS_TRY(write_report(output, context));
+    RS_TRY(rs_additions_prepare(store->database, context));
     RS_TRY(rs_sql_run(store->database, context, "COMMIT"));
     store->format->close(store);
     RS_TRY(rs_staged_file_sync(&output->file, context));

@@ -2,22 +2,13 @@
 
 #include <json.h>
 
-// A source may be a database connection, and outputs are handed around.
-static void mask_passwords(char *text) {
-    static const char key[] = "password=";
-    while ((text = strcasestr(text, key)) != NULL) {
-        text += strlen(key);
-        bool quoted = *text == '\'';
-        text += quoted;
-        memset(text, '*', strcspn(text, quoted ? "'" : " ,;&"));
-    }
-}
+#include "base/secrets.h"
 
 static const char *copy_to_show(rs_pool *pool, const char *text) {
     char *copy = rs_text_copy(pool, text);
     if (copy) {
         rs_utf8_mend(copy);
-        mask_passwords(copy);
+        rs_mask_secrets(copy);
     }
     return copy;
 }

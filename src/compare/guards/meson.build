@@ -1,0 +1,1 @@
+library_sources += files('growth.c', 'guards.c', 'same_options.c', 'shift.c')
