@@ -3,6 +3,7 @@
 # Usage: scripts/setup.sh [GROUP...]     (default: build; docs/install.md lists the groups)
 set -euo pipefail
 
+# libgdal-dev brings libcurl's headers. Their flavours conflict, so none is named here.
 declare -A groups=(
     [build]="gcc libc6-dev meson ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev
              libsqlite3-dev libspatialite-dev libgsl-dev librandom123-dev libjson-c-dev

@@ -8,6 +8,7 @@ library_sources += files(
   'name_list.c',
   'processors.c',
   'random.c',
+  'secrets.c',
   'sort.c',
   'text.c',
 )

@@ -1,5 +1,6 @@
 #include "input/input.h"
 
+#include "input/feeds/feed.h"
 #include "input/text/tables.h"
 
 static rs_status join_fields(rs_input *input, rs_context *context) {
@@ -60,7 +61,7 @@ rs_status rs_input_read(rs_input *input, const char *const *paths, size_t count,
         rs_source *source = &input->sources[input->count];
         rs_request request = request_for(input->request, input->count, count);
         *source = (rs_source){.path = paths[input->count++], .first_row = rows};
-        RS_TRY(rs_source_read(source, &request, input->field_pool, context));
+        RS_TRY(rs_feed_read(source, &request, input->field_pool, context));
         rows += source->fields.row_count;
     }
     if (rows == 0)

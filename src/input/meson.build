@@ -50,3 +50,5 @@ library_sources += files(
   'text/words.c',
   'zones.c',
 )
+
+subdir('feeds')

@@ -81,6 +81,8 @@ typedef struct {
     rs_list inputs; ///< Of `merge`.
 
     const char *output, *report, *previous, *config;
+    const char *skip_digest, *status;
+    bool accept_change;
     bool overwrite, dry_run, quiet, json, progress, timings;
     int64_t threads; ///< 0 for all cores.
     int64_t seed;

@@ -1,5 +1,6 @@
 library_dependencies += dependency('spatialite', include_type: 'system')
 library_sources += files(
+  'additions.c',
   'batch.c',
   'blob_decode.c',
   'blob_encode.c',

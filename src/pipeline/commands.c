@@ -27,11 +27,17 @@ static bool with_previous(const rs_options *options) {
     return options->previous != NULL;
 }
 
+static bool with_digest(const rs_options *options) {
+    return options->skip_digest != NULL;
+}
+
 static const stage run_stages[] = {
     {"reading", rs_job_open_output, 0, NULL},
     {"reading", rs_stage_read, 4, NULL},
+    {"reading", rs_stage_skip_known_feeds, 0, with_digest},
     {"network", rs_stage_build_network, 2, NULL},
     {"snapping", rs_stage_snap, 1, NULL},
+    {"snapping", rs_stage_guard_inputs, 0, with_previous},
     {"snapping", rs_stage_report_stacks, 0, NULL},
     {"classifying", rs_stage_classify, 3, NULL},
     {"ranking", rs_stage_limit_pieces, 0, with_roads},
@@ -43,7 +49,7 @@ static const stage run_stages[] = {
     {"writing", rs_stage_write_ranking, 0, with_roads},
     {"writing", rs_stage_backtest, 0, with_backtest},
     {"writing", rs_stage_write_excess, 1, with_test},
-    {"writing", rs_stage_compare_previous, 0, with_previous},
+    {"writing", rs_stage_compare_previous, 0, with_roads},
     {"finishing", rs_job_commit_output, 1, NULL},
 };
 
@@ -106,7 +112,7 @@ static rs_status run_stages_of(const stage *stages, size_t count, rs_job *job,
     double total = 0;
     for (const stage *s = stages; s < stages + count; s++)
         total += !s->wanted || s->wanted(job->options) ? s->cost : 0;
-    for (const stage *s = stages; s < stages + count; s++) {
+    for (const stage *s = stages; s < stages + count && !job->finished; s++) {
         if (s->wanted && !s->wanted(job->options))
             continue;
         rs_context_begin_stage(job->context, s->name, s->cost / total);

@@ -14,6 +14,7 @@ typedef struct {
     rs_summary *summary;
     rs_pool pool; ///< Owns whatever below has no pool of its own.
     rs_output *output;
+    bool finished; ///< Set by a stage that leaves nothing for the rest to do.
 
     // Reading
     rs_dataset data;

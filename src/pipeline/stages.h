@@ -46,7 +46,13 @@ rs_status rs_stage_backtest(rs_job *job);
 /// Reads the roads, draws the patterns of `--add` and writes them.
 rs_status rs_stage_simulate(rs_job *job);
 
-/// Marks the written hotspots against `--previous`.
+/// Finishes the job when `--skip-digest` says that the URLs hold nothing new.
+rs_status rs_stage_skip_known_feeds(rs_job *job);
+
+/// Fails when the inputs differ sharply from those of the output that would be replaced.
+rs_status rs_stage_guard_inputs(rs_job *job);
+
+/// Gives the written hotspots their ids, and marks them against `--previous`.
 rs_status rs_stage_compare_previous(rs_job *job);
 
 rs_status rs_stage_merge(rs_job *job);

@@ -1,5 +1,7 @@
 #include "reading/state.h"
 
+#include "input/feeds/feed.h"
+
 #include "base/countdown.h"
 
 /// One input's reading, with a context of its own so that it may fail and warn on any thread.
@@ -90,5 +92,9 @@ rs_status rs_reading_load(rs_reading *reading) {
             status = pass_on(&errands[i]);
         rs_context_free(&errands[i].context);
     }
+    rs_summary *summary = reading->work.summary;
+    const char *digest = rs_feeds_digest(reading->inputs, RS_INPUT_COUNT, &summary->pool);
+    if (digest)
+        rs_summary_set(summary, "feed_digest", rs_text(digest));
     return status;
 }

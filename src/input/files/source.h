@@ -32,6 +32,7 @@ typedef struct {
     const char *path;
     const char *layer;    ///< NULL when the file holds nothing else.
     const char *encoding; ///< NULL for UTF-8.
+    uint64_t digest;      ///< Of the data that a URL gave; 0 for a file.
     rs_table fields;
     int64_t *ids;     ///< GDAL's number for each row; NULL in a table.
     size_t first_row; ///< Among the rows of all sources.
