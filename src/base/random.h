@@ -6,6 +6,7 @@
 
 /// Keeps the streams of different stages apart. The values are part of what a seed means.
 typedef enum {
+    RS_STREAM_ROUNDING = 20,
     RS_STREAM_SIMULATE = 1,
     RS_STREAM_RISK = 2,
     RS_STREAM_COUNTING = 3,

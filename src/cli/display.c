@@ -45,7 +45,14 @@ static void show_progress(const char *stage, double fraction, void *data) {
     }
 }
 
+// The summary of `check` ends with the warnings, so they need not come twice.
+static bool lists_warnings(const rs_task *task) {
+    return task->command->flag & RS_CHECK && !task->options.quiet && !task->options.json;
+}
+
 static void show_warning(const char *message, void *data) {
+    if (lists_warnings(((display *)data)->task))
+        return;
     hide_bar(data);
     print_plain(stderr, "roadspot: warning: ", message, "\n");
 }
@@ -71,6 +78,8 @@ void display_outcome(display *screen, rs_status status) {
     const rs_options *options = &task->options;
     hide_bar(screen);
     if (status != RS_OK) {
+        for (size_t i = 0; lists_warnings(task) && i < task->context.warning_count; i++)
+            print_plain(stderr, "roadspot: warning: ", task->context.warnings[i], "\n");
         print_plain(stderr, "roadspot: ", rs_task_error(task), "\n");
         return;
     }
@@ -80,6 +89,8 @@ void display_outcome(display *screen, rs_status status) {
         (void)puts(rs_task_summary(task));
     } else if (!options->quiet) {
         print_plain(stdout, "", rs_buffer_text(&task->summary.text), "");
+        if (task->command->flag & RS_CHECK)
+            return;
         print_plain(stdout, "Wrote ", options->output, options->report ? "" : ".\n");
         if (options->report)
             print_plain(stdout, " and ", options->report, ".\n");

@@ -218,6 +218,9 @@ rs_status rs_stage_snap(rs_job *job) {
         job->used_of_row[row] = RS_NONE;
     for (uint32_t i = 0; i < job->used.count; i++)
         job->used_of_row[job->used.rows[i]] = i;
+    job->snap_bases = RS_NEW(&job->pool, uint8_t, job->data.accidents.count);
+    if (!job->snap_bases)
+        return rs_fail_memory(job->context);
     RS_TRY(check_usable(job));
     record_period(job);
     return warn_of_missing_roads(job);

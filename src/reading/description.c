@@ -111,7 +111,7 @@ static void describe_input(const rs_reading *reading, const rs_input *input) {
     rs_buffer_print(text, "\n");
 }
 
-void rs_reading_describe(const rs_reading *reading) {
+static void describe_all(const rs_reading *reading) {
     const rs_dataset *data = reading->data;
     for (int i = 0; i < RS_INPUT_COUNT; i++)
         if (reading->inputs[i].count > 0)
@@ -130,4 +130,14 @@ void rs_reading_describe(const rs_reading *reading) {
     if (strcmp(label.text, data->crs.name) != 0)
         rs_buffer_print(&reading->work.summary->text, " (%s)", data->crs.name);
     rs_buffer_print(&reading->work.summary->text, "\n");
+}
+
+void rs_reading_describe(const rs_reading *reading, size_t start) {
+    rs_buffer *text = &reading->work.summary->text;
+    RS_SCOPED(rs_buffer_free) rs_buffer findings = {0};
+    rs_buffer_print(&findings, "%s", rs_buffer_text(text) + start);
+    text->length = start;
+    describe_all(reading);
+    rs_buffer_print(text, "%s", rs_buffer_text(&findings));
+    text->pool.failed |= findings.pool.failed;
 }

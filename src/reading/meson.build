@@ -1,10 +1,14 @@
 library_sources += files(
   'days.c',
   'description.c',
+  'findings.c',
   'loading.c',
+  'precision.c',
   'reading.c',
   'selection.c',
   'stacks.c',
+  'ways.c',
   'weighing.c',
 )
 subdir('harm')
+subdir('rows')

@@ -7,6 +7,7 @@
 #include "input/placing.h"
 #include "input/text/tables.h"
 #include "reading/harm/finding.h"
+#include "reading/rows/grouping.h"
 #include "reading/state.h"
 
 static void reading_free(rs_reading *reading) {
@@ -53,6 +54,7 @@ static rs_status take_roads(rs_reading *self) {
                                    &self->name_columns[RS_ROADS]));
     RS_TRY(rs_reading_find_field(self, input, self->work.options->level_field, "--level-field",
                                  &level));
+    RS_TRY(rs_reading_sort_roads(self));
     RS_TRY(
         rs_frame_anchor(&self->frame, input, &self->inputs[RS_ACCIDENTS], 2, self->work.context));
     RS_TRY(rs_place_roads(input, &self->frame, &data->roads, self->work.context));
@@ -71,6 +73,16 @@ static rs_status fit_source(rs_reading *self, rs_input *input, rs_source *source
     return RS_OK;
 }
 
+static rs_status list_files(const rs_input *input, rs_accidents *accidents, rs_context *context) {
+    accidents->files = RS_NEW(&accidents->pool, rs_accident_file, input->count);
+    for (size_t i = 0; accidents->files && i < input->count; i++) {
+        const rs_source *source = &input->sources[i];
+        accidents->files[accidents->file_count++] = (rs_accident_file){
+            rs_text_copy(&accidents->pool, source->path), source->fields.row_count};
+    }
+    return accidents->pool.failed ? rs_fail_memory(context) : RS_OK;
+}
+
 static rs_status take_accidents(rs_reading *self, rs_input *input, rs_accidents *accidents) {
     rs_context *context = self->work.context;
     bool main = !input->request.borrowed;
@@ -79,9 +91,14 @@ static rs_status take_accidents(rs_reading *self, rs_input *input, rs_accidents 
     if (main && !self->frame.roads)
         RS_TRY(rs_frame_anchor(&self->frame, input, &self->inputs[RS_ZONES], 1, context));
     RS_TRY(rs_place_accidents(input, &self->frame, accidents, context));
-    if (main)
+    RS_TRY(list_files(input, accidents, context));
+    if (main) {
         RS_TRY(rs_reading_take_days(self));
+        RS_TRY(rs_reading_find_rounding(self));
+    }
     RS_TRY(rs_reading_select(self, input, accidents));
+    if (!main)
+        RS_TRY(rs_check_backtest(self));
     return rs_harm_find(&self->work, input, accidents);
 }
 
@@ -101,6 +118,7 @@ static rs_status read_all(rs_reading *self) {
     self->frame.reach = rs_max(self->work.options->snap_distance, least_reach);
     RS_TRY(rs_frame_take_given(&self->frame, self->work.options->crs, self->work.context));
     RS_TRY(rs_reading_load(self));
+    size_t start = self->work.summary->text.length;
     if (inputs[RS_ROADS].count > 0)
         RS_TRY(take_roads(self));
     if (inputs[RS_ACCIDENTS].count > 0)
@@ -111,7 +129,7 @@ static rs_status read_all(rs_reading *self) {
         RS_TRY(take_zones(self));
     RS_TRY(rs_reading_hold_back(self));
     RS_TRY(rs_frame_describe(&self->frame, &data->pool, &data->crs, self->work.context));
-    rs_reading_describe(self);
+    rs_reading_describe(self, start);
     return RS_OK;
 }
 

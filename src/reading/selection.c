@@ -1,10 +1,8 @@
 #include "reading/state.h"
 
-#include "base/dictionary.h"
 #include "input/text/numerals.h"
-#include "input/text/tables.h"
-#include "input/text/words.h"
 #include "reading/harm/harm.h"
+#include "reading/rows/grouping.h"
 
 static bool is_held_back(const rs_options *options, int32_t day) {
     return options->backtest_from != RS_NO_DAY && day >= options->backtest_from;
@@ -60,47 +58,58 @@ static rs_status exclude_place(rs_reading *reading, const rs_input *input, const
     return rs_warn(context, "no accident lies at --exclude-at %s.", text);
 }
 
-/// The first usable row of an accident stands for it, with the greatest weight among its rows.
-static rs_status mark_duplicates(const rs_reading *reading, const rs_input *input, uint32_t column,
-                                 rs_accidents *accidents) {
-    const double same_place = 100;
-    RS_SCOPED(rs_dictionary_free) rs_dictionary ids = {0};
-    uint32_t *first_rows = RS_NEW(&ids.pool, uint32_t, accidents->count);
-    size_t elsewhere = 0;
-    for (uint32_t row = 0; row < accidents->count && !ids.pool.failed; row++) {
-        rs_number spare;
-        const char *text = rs_cell_text(accidents->fields.cells[column][row], &spare);
-        if (accidents->statuses[row] != RS_ROW_OK || rs_is_missing(text))
-            continue;
-        size_t known = ids.count;
-        uint32_t id = rs_dictionary_add(&ids, text);
-        if (id == known)
-            first_rows[id] = row;
-        if (id >= known)
-            continue;
-        uint32_t first = first_rows[id];
-        accidents->statuses[row] = RS_ROW_DUPLICATE;
-        elsewhere += rs_xy_distance(accidents->points[row], accidents->points[first]) > same_place;
-        if (accidents->weights)
-            accidents->weights[first] = rs_max(accidents->weights[first], accidents->weights[row]);
+/// Per row: whether any row of its accident passes the filter. NULL when `pool` fails.
+static bool *match_any_row(const rs_input *input, const uint32_t *groups, rs_pool *pool) {
+    size_t count = input->fields.row_count;
+    bool *passes = RS_NEW(pool, bool, count);
+    for (size_t row = 0; passes && row < count; row++)
+        passes[groups ? groups[row] : row] |= rs_input_keeps(input, row);
+    for (size_t row = 0; passes && groups && row < count; row++)
+        passes[row] = passes[groups[row]];
+    return passes;
+}
+
+/// An accident's first usable row stands for it, and best one that passes the filter itself.
+static bool choose_leads(const rs_input *input, const uint32_t *groups, rs_accidents *accidents) {
+    uint32_t *leads = accidents->lead_rows = RS_NEW(&accidents->pool, uint32_t, accidents->count);
+    if (!leads)
+        return false;
+    for (uint32_t row = 0; row < accidents->count; row++) {
+        uint32_t *lead = &leads[groups[row]];
+        if (groups[row] == row || (accidents->statuses[row] == RS_ROW_OK &&
+                                   (accidents->statuses[*lead] != RS_ROW_OK ||
+                                    rs_input_keeps(input, row) > rs_input_keeps(input, *lead))))
+            *lead = row;
     }
-    if (ids.pool.failed)
-        return rs_fail_memory(reading->work.context);
-    if (elsewhere == 0)
-        return RS_OK;
-    return rs_warn(
-        reading->work.context,
-        "%s: %s rows count as duplicates although they lie over 100 m from the first row "
-        "with their \"%s\". Check that --id-field names one accident, in every file.",
-        input->label, rs_grouped((double)elsewhere).text, accidents->fields.columns[column].name);
+    for (size_t row = 0; row < accidents->count; row++)
+        leads[row] = leads[groups[row]];
+    return true;
+}
+
+/// The lead row takes the greatest weight among its accident's rows.
+static void mark_duplicates(rs_accidents *accidents) {
+    for (size_t row = 0; accidents->lead_rows && row < accidents->count; row++) {
+        uint32_t lead = accidents->lead_rows[row];
+        if (lead == row || accidents->statuses[row] != RS_ROW_OK)
+            continue;
+        accidents->statuses[row] = RS_ROW_DUPLICATE;
+        if (accidents->weights)
+            accidents->weights[lead] = rs_max(accidents->weights[lead], accidents->weights[row]);
+    }
 }
 
 rs_status rs_reading_select(rs_reading *reading, const rs_input *input, rs_accidents *accidents) {
+    RS_SCRATCH(scratch);
     const rs_options *options = reading->work.options;
+    uint32_t *groups = NULL;
+    RS_TRY(rs_group_rows(reading, input, accidents, &groups));
+    const bool *passes = match_any_row(input, groups, &scratch);
+    if (!passes)
+        return rs_fail_memory(reading->work.context);
     for (size_t row = 0; row < accidents->count; row++) {
         rs_row_status status =
             accidents->days ? judge_day(options, accidents->days[row]) : RS_ROW_OK;
-        if (!rs_input_keeps(input, row))
+        if (!passes[row])
             status = RS_ROW_EXCLUDED;
         if (status != RS_ROW_OK &&
             (status != RS_ROW_BAD_DATE || accidents->statuses[row] == RS_ROW_OK))
@@ -108,10 +117,11 @@ rs_status rs_reading_select(rs_reading *reading, const rs_input *input, rs_accid
     }
     for (size_t i = 0; i < options->exclude_at.count; i++)
         RS_TRY(exclude_place(reading, input, options->exclude_at.items[i], accidents));
+    if (groups && !choose_leads(input, groups, accidents))
+        return rs_fail_memory(reading->work.context);
     RS_TRY(rs_reading_weigh(reading, input, accidents));
-    uint32_t column = RS_NONE;
-    RS_TRY(rs_reading_find_field(reading, input, options->id_field, "--id-field", &column));
-    return column == RS_NONE ? RS_OK : mark_duplicates(reading, input, column, accidents);
+    mark_duplicates(accidents);
+    return RS_OK;
 }
 
 static void copy_row(const rs_accidents *from, size_t row, rs_accidents *to) {

@@ -37,6 +37,12 @@ rs_status rs_reading_find_columns(rs_reading *reading, const rs_input *input, co
 rs_status rs_reading_find_field(const rs_reading *reading, const rs_input *input, const char *name,
                                 const char *option, uint32_t *column);
 
+/// Fills the roads' `forms` and, for OpenStreetMap, their `levels` and the input's `kept`.
+rs_status rs_reading_sort_roads(rs_reading *reading);
+
+/// Fills the dataset's `accidents.cells` when some coordinates are rounded.
+rs_status rs_reading_find_rounding(rs_reading *reading);
+
 /// Fills the dataset's `accidents.days` when there are dates.
 rs_status rs_reading_take_days(rs_reading *reading);
 
@@ -50,7 +56,7 @@ rs_status rs_reading_weigh(const rs_reading *reading, const rs_input *input,
 /// Moves the rows of --backtest-from to the dataset's `later`.
 rs_status rs_reading_hold_back(rs_reading *reading);
 
-/// Puts what was read and detected into the summary.
-void rs_reading_describe(const rs_reading *reading);
+/// Puts what was read and detected into the summary, ahead of its text from `start` on.
+void rs_reading_describe(const rs_reading *reading, size_t start);
 
 #endif

@@ -1,0 +1,1 @@
+library_sources += files('forms.c', 'highways.c', 'layer.c', 'tags.c')

@@ -1,0 +1,1 @@
+library_sources += files('backtest.c', 'grouping.c', 'id_column.c', 'keys.c', 'overlap.c')
