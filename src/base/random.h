@@ -6,12 +6,12 @@
 
 /// Keeps the streams of different stages apart. The values are part of what a seed means.
 typedef enum {
-    RS_STREAM_ROUNDING = 20,
     RS_STREAM_SIMULATE = 1,
     RS_STREAM_RISK = 2,
     RS_STREAM_COUNTING = 3,
     RS_STREAM_CLUSTER_FIT = 4,
     RS_STREAM_ENVELOPE = 5,
+    RS_STREAM_ROUNDING = 14,
     RS_STREAM_CLUSTER_ERRORS = 20
 } rs_stream;
 

@@ -79,10 +79,16 @@ static bool aim(const finder *f, uint32_t edge, rs_xy tip, gap *g) {
     return length <= f->tolerance && on_level;
 }
 
+static bool stay_apart(const finder *f, uint32_t segment) {
+    const uint32_t *rows = f->graph->rows;
+    return f->levels &&
+           (f->levels[rows[tip_of(f->graph, f->node)]] ^ f->levels[rows[segment]]) & RS_LEVEL_APART;
+}
+
 static void consider(void *data, uint32_t edge, uint32_t segment) {
     finder *f = data;
     gap g = {.segment = segment};
-    if (!is_just_behind(f, edge, segment) &&
+    if (!is_just_behind(f, edge, segment) && !stay_apart(f, segment) &&
         aim(f, edge, f->graph->points[tip_of(f->graph, f->node)], &g) &&
         RS_RESERVE(&f->pool, f->gaps, f->capacity, f->count + 1))
         f->gaps[f->count++] = g;

@@ -4,6 +4,9 @@
 
 #include "network/graph.h"
 
+/// Marks the level of a road that is never joined to one without the mark.
+#define RS_LEVEL_APART (UINT32_C(1) << 31)
+
 // Both replace `graph` and count what they joined. `levels`, per road row, may be NULL.
 
 /// Adds a junction wherever two segments of one level cross.

@@ -1,6 +1,7 @@
 #include "geo/repair.h"
 #include "geo/zone_cut.h"
 #include "pipeline/stages.h"
+#include "placement/minor_ways.h"
 
 static rs_status repair(rs_job *job, size_t *joins, size_t *crossings) {
     const rs_options *options = job->options;
@@ -45,6 +46,8 @@ static rs_status describe(rs_job *job, size_t joins, size_t crossings) {
 
 static rs_status build_graph(rs_job *job) {
     size_t joins = 0, crossings = 0;
+    const rs_work work = rs_job_work(job);
+    RS_TRY(rs_settle_minor_ways(&work, &job->data));
     RS_TRY(rs_graph_rebuild(&job->data.roads.lines, &job->graph, job->context));
     RS_TRY(repair(job, &joins, &crossings));
     if (job->locator)

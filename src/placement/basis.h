@@ -1,6 +1,8 @@
-/// Why an accident is on its road.
+/// Why an accident is on its road, or on none.
 #ifndef RS_PLACEMENT_BASIS_H
 #define RS_PLACEMENT_BASIS_H
+
+#include "input/accidents.h"
 
 typedef enum {
     RS_BY_NEAREST,
@@ -9,5 +11,6 @@ typedef enum {
 } rs_snap_basis;
 
 const char *rs_snap_basis_name(rs_snap_basis basis);
+const char *rs_row_status_name(rs_row_status status);
 
 #endif

@@ -1,6 +1,7 @@
 #include "reading/state.h"
 
 #include "input/text/numerals.h"
+#include "input/text/tables.h"
 #include "reading/harm/harm.h"
 #include "reading/rows/grouping.h"
 
@@ -133,30 +134,47 @@ static void copy_row(const rs_accidents *from, size_t row, rs_accidents *to) {
     to->count++;
 }
 
+static bool is_later(const rs_options *options, const rs_accidents *accidents, size_t row) {
+    return is_held_back(options, accidents->days[row]) &&
+           accidents->statuses[row] != RS_ROW_EXCLUDED &&
+           accidents->statuses[row] != RS_ROW_OUTSIDE_PERIOD;
+}
+
+/// Later accidents are snapped as the others are, so they need their streets.
+static bool copy_fields(const rs_options *options, const rs_accidents *from, rs_accidents *to) {
+    size_t count = 0;
+    for (size_t row = 0; row < from->count; row++)
+        count += is_later(options, from, row);
+    if (!rs_table_allocate(&to->fields, count, from->fields.column_count, &to->pool))
+        return false;
+    for (size_t column = 0; column < from->fields.column_count; column++) {
+        rs_value *cell = to->fields.cells[column];
+        to->fields.columns[column] = from->fields.columns[column];
+        for (size_t row = 0; row < from->count; row++)
+            if (is_later(options, from, row))
+                *cell++ = from->fields.cells[column][row];
+    }
+    return true;
+}
+
 rs_status rs_reading_hold_back(rs_reading *reading) {
     rs_dataset *data = reading->data;
     rs_accidents *accidents = &data->accidents, *later = &data->later;
     if (reading->work.options->backtest_from == RS_NO_DAY || !accidents->days)
         return RS_OK;
-    rs_accidents read = *later;
-    size_t room = read.count + accidents->count;
-    bool weighted = accidents->weights && (read.count == 0 || read.weights);
-    *later = (rs_accidents){.pool = read.pool};
+    size_t room = accidents->count; // No --backtest goes with this option, so `later` is empty.
     later->statuses = RS_NEW(&later->pool, uint8_t, room);
     later->points = RS_NEW(&later->pool, rs_xy, room);
-    later->weights = weighted ? RS_NEW(&later->pool, double, room) : NULL;
+    later->weights = accidents->weights ? RS_NEW(&later->pool, double, room) : NULL;
     later->harms = RS_NEW(&later->pool, rs_harm, room);
-    if (later->pool.failed)
+    if (later->pool.failed || !copy_fields(reading->work.options, accidents, later))
         return rs_fail_memory(reading->work.context);
-    for (size_t row = 0; row < read.count; row++)
-        copy_row(&read, row, later);
+
     for (size_t row = 0; row < accidents->count; row++) {
-        uint8_t *status = &accidents->statuses[row];
-        if (!is_held_back(reading->work.options, accidents->days[row]) ||
-            *status == RS_ROW_EXCLUDED || *status == RS_ROW_OUTSIDE_PERIOD)
+        if (!is_later(reading->work.options, accidents, row))
             continue;
         copy_row(accidents, row, later);
-        *status = RS_ROW_OUTSIDE_PERIOD;
+        accidents->statuses[row] = RS_ROW_OUTSIDE_PERIOD;
     }
     if (later->count > 0)
         return RS_OK;

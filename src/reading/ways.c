@@ -81,7 +81,11 @@ rs_status rs_reading_sort_roads(rs_reading *reading) {
                           roads->levels + source->first_row);
         sort_ways(input, source, highway, forms, counts);
     }
-    for (size_t row = 0; row < input->fields.row_count && !roads->forms; row++)
-        roads->forms = forms[row] ? forms : NULL;
+    for (size_t row = 0; row < input->fields.row_count; row++) {
+        if (counts[RS_WAY_STREET] == 0 && roads->levels &&
+            input->count == 1) // A map of paths alone.
+            forms[row] &= (uint8_t)~RS_ROAD_MINOR;
+        roads->forms = forms[row] ? forms : roads->forms;
+    }
     return roads->levels ? report_ways(reading, counts) : RS_OK;
 }

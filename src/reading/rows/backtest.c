@@ -29,6 +29,9 @@ static rs_status warn_of_early_days(const rs_reading *reading, const rs_accident
     for (size_t row = 0; row < fitted->count; row++)
         if (is_dated(fitted, row) && fitted->days[row] > last)
             last = fitted->days[row];
+    if (last == RS_NO_DAY)
+        return RS_OK;
+    last = rs_last_day_of(last, fitted->date_precision);
     for (size_t row = 0; row < later->count; row++) {
         all += is_dated(later, row);
         early += is_dated(later, row) && later->days[row] < last;
@@ -96,6 +99,7 @@ rs_status rs_check_backtest(rs_reading *reading) {
     rs_accidents later = reading->data->later;
     RS_TRY(take_later_days(reading, &later, &scratch));
     bool dated = later.days && reading->data->accidents.days;
-    RS_TRY(drop_repeats(reading, &later, dated));
+    bool by_day = rs_has_days(&later) && rs_has_days(&reading->data->accidents);
+    RS_TRY(drop_repeats(reading, &later, by_day));
     return dated ? warn_of_early_days(reading, &later) : RS_OK;
 }

@@ -140,7 +140,7 @@ static bool try_column(const survey *self, candidate *found) {
     found->repeats = repeats;
     // Without dates, the number of a junction would pass every test above.
     found->certain =
-        named && (grouping->accidents->days || rs_holds_any(words.text, accident_words));
+        named && (rs_has_days(grouping->accidents) || rs_holds_any(words.text, accident_words));
     return true;
 }
 
@@ -190,25 +190,13 @@ static bool count_chance_meetings(const survey *self, size_t *by_chance) {
     return true;
 }
 
-/// False for dates that give only a month or a year.
-static bool has_many_days(const survey *self) {
-    const rs_accidents *accidents = self->grouping->accidents;
-    bool weekdays[7] = {0}, later_in_month = false;
-    for (size_t row = 0; accidents->days && row < accidents->count; row++) {
-        if (accidents->days[row] == RS_NO_DAY)
-            continue;
-        weekdays[(uint32_t)accidents->days[row] % 7] = true;
-        later_in_month = later_in_month || rs_day_text(accidents->days[row]).text[8] == '2';
-    }
-    return later_in_month && !memchr(weekdays, false, sizeof weekdays);
-}
-
 static rs_status warn_of_surplus(const survey *self) {
     const size_t fewest = 10, one_in = 5; // A file of persons has about two rows to an accident.
     const rs_grouping *grouping = self->grouping;
     rs_context *context = grouping->reading->work.context;
     size_t by_chance = 0;
-    if (self->surplus < fewest || one_in * self->surplus < self->placed || !has_many_days(self))
+    if (self->surplus < fewest || one_in * self->surplus < self->placed ||
+        !rs_has_days(grouping->accidents))
         return RS_OK;
     if (!count_chance_meetings(self, &by_chance))
         return rs_fail_memory(context);

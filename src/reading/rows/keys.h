@@ -17,6 +17,10 @@ uint64_t rs_key_of_cell(rs_value cell);
 /// The place, to a decimetre, with the day and time as far as they are known.
 uint64_t rs_key_of_occasion(const rs_accidents *accidents, size_t row);
 
+static inline bool rs_has_days(const rs_accidents *accidents) {
+    return accidents->days && accidents->date_precision == RS_BY_DAY;
+}
+
 /// Where the run of equal keys that starts at `first` ends.
 static inline size_t rs_key_run_end(const rs_keyed *sorted, size_t count, size_t first) {
     size_t end = first + 1;

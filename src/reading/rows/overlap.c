@@ -120,10 +120,11 @@ static double repeated_share(const matching *found) {
 
 static bool is_certain(const pair *self, const matching *found) {
     bool whole_file = found->repeats == self->sides[1].source->fields.row_count;
-    bool telling = self->column_count > 0 || self->grouping->accidents->days;
+    bool telling = self->column_count > 0 || rs_has_days(self->grouping->accidents);
     if (found->repeats == 0 || (!telling && repeated_share(found) < 1))
         return false;
-    return whole_file || 2 * found->timed > found->repeats ||
+    return whole_file ||
+           (rs_has_days(self->grouping->accidents) && 2 * found->timed > found->repeats) ||
            (found->repeats >= FEWEST_REPEATS && repeated_share(found) >= 0.5);
 }
 
@@ -143,7 +144,7 @@ static rs_status compare_files(pair *self) {
                           later, rs_grouped((double)found.repeats).text, rs_plural(found.repeats),
                           earlier);
     }
-    if (!grouping->accidents->days)
+    if (!rs_has_days(grouping->accidents))
         return RS_OK;
     if (!match(self, false, &found))
         return rs_fail_memory(work->context);

@@ -9,6 +9,14 @@ enum {
     MOST_NODES = 64
 };
 
+static void locate(const rs_graph *graph, const rs_xy *points, size_t count, rs_location *locations,
+                   rs_context *context) {
+    RS_SCOPED(rs_segment_index_free) rs_segment_index index = {0};
+    assert_int_equal(rs_segment_index_build(graph, &index, context), RS_OK);
+    for (size_t i = 0; i < count; i++)
+        locations[i] = rs_foot_location(graph, rs_snap(&index, points[i], 1, (rs_road_filter){0}));
+}
+
 static rs_k_curve measure(const rs_graph *graph, const rs_location *locations, const double *rates,
                           const uint32_t *clusters, size_t count, double step) {
     CONTEXT(context);
@@ -106,8 +114,7 @@ TEST(counts_points_on_one_spot_a_junction_and_a_dead_end) {
     CONTEXT(context);
     const rs_xy points[] = {{0, 0}, {0, 0}, {100, 0}};
     rs_location locations[3];
-    double gaps[3];
-    assert_int_equal(rs_snap(&graph, points, 3, 1, locations, gaps, &context), RS_OK);
+    locate(&graph, points, 3, locations, &context);
     rs_k_curve curve = measure(&graph, locations, NULL, NULL, 3, 10);
     // Three places lie 100 m from the junction, and one 100 m from the dead end.
     double factor = 500.0 / (3 * 2);
@@ -172,12 +179,12 @@ TEST(agrees_with_spatstat_on_chicago) {
         read_numbers("reference/chicago_k_function.csv", true, DISTANCES * 3, &pool);
     rs_xy points[COUNT];
     rs_location locations[COUNT];
-    double rates[COUNT], gaps[COUNT];
+    double rates[COUNT];
     for (size_t i = 0; i < COUNT; i++) {
         points[i] = (rs_xy){table[i * COLUMNS + 1], table[i * COLUMNS + 2]};
         rates[i] = table[i * COLUMNS + 11];
     }
-    assert_int_equal(rs_snap(&graph, points, COUNT, 1, locations, gaps, &context), RS_OK);
+    locate(&graph, points, COUNT, locations, &context);
     for (size_t weighted = 0; weighted < 2; weighted++) {
         rs_k_curve curve = measure(&graph, locations, weighted ? rates : NULL, NULL, COUNT, 20);
         double worst = 0;

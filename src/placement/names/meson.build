@@ -1,0 +1,1 @@
+library_sources += files('book.c', 'lexicon.c', 'likeness.c', 'street_name.c')
