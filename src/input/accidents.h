@@ -17,6 +17,20 @@ typedef enum {
     RS_ROW_STATUS_COUNT
 } rs_row_status;
 
+/// The sides of the cell that a point was rounded within, in metres. Zero for an exact point.
+typedef struct {
+    rs_xy east, north;
+} rs_rounding_cell;
+
+static inline double rs_cell_width(rs_rounding_cell cell) {
+    return rs_max(hypot(cell.east.x, cell.east.y), hypot(cell.north.x, cell.north.y));
+}
+
+typedef struct {
+    const char *path;
+    size_t row_count;
+} rs_accident_file;
+
 /// Rows run on through repeated sources.
 typedef struct {
     rs_pool pool;
@@ -33,6 +47,9 @@ typedef struct {
     uint32_t *lead_rows;
     struct rs_harm *harms; ///< Who was hurt; NULL when no field says.
     bool *focus;           ///< Whether any row of its accident matches --focus; NULL without that.
+    rs_rounding_cell *cells; ///< NULL when no point is rounded.
+    rs_accident_file *files; ///< In the order of their rows.
+    size_t file_count;
 } rs_accidents;
 
 #endif

@@ -52,3 +52,4 @@ library_sources += files(
 )
 
 subdir('feeds')
+subdir('osm')

@@ -6,6 +6,7 @@
 
 typedef enum {
     RS_RUN = 1,
+    RS_CHECK = 256, ///< Goes with RS_RUN, whose options it takes.
     RS_SIMULATE = 2,
     RS_MERGE = 4
 } rs_command;

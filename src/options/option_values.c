@@ -235,7 +235,7 @@ rs_status rs_options_check(const rs_options *o, rs_command command, rs_context *
         {RS_SIMULATE, roadless, "--roads is missing."},
         {RS_SIMULATE, o->add.count == 0, "--add is missing. Give at least one, as in --add 500."},
         {RS_MERGE, o->inputs.count == 0, "there is nothing to merge. Name the outputs of runs."},
-        {RS_RUN | RS_SIMULATE | RS_MERGE, !o->output && !o->dry_run,
+        {RS_RUN | RS_SIMULATE | RS_MERGE, !o->output && !o->dry_run && !(command & RS_CHECK),
          "the output is missing. Give it with -o, as in -o city.gpkg."},
         {RS_RUN, !o->x_field != !o->y_field, "--x-field and --y-field go together. Give both."},
         {RS_RUN, o->zone_field && o->zones.paths.count == 0, "--zone-field needs --zones."},

@@ -44,7 +44,8 @@ typedef struct {
     const char *x_field, *y_field, *zone_field, *road_name_field, *id_field;
     const char *date_field, *date_format;
     int32_t since, until;
-    rs_list exclude_at;
+    rs_list exclude_at, street_fields;
+    bool keep_fallbacks;
     double max_rejected;
 
     const char *severity_field, *severity_values, *killed_field, *serious_field, *injured_field;

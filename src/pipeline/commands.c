@@ -53,6 +53,12 @@ static const stage run_stages[] = {
     {"finishing", rs_job_commit_output, 1, NULL},
 };
 
+static const stage check_stages[] = {
+    {"reading", rs_stage_read, 4, NULL},           {"network", rs_stage_build_network, 2, NULL},
+    {"snapping", rs_stage_snap, 1, NULL},          {"snapping", rs_stage_report_stacks, 0, NULL},
+    {"snapping", rs_stage_report_doubts, 0, NULL},
+};
+
 static const stage simulate_stages[] = {
     {"simulating", rs_job_open_output, 0, NULL},
     {"simulating", rs_stage_simulate, 9, NULL},
@@ -79,6 +85,10 @@ const rs_command_row rs_commands[] = {
      "  roadspot run --roads roads.shp --accidents 2022.csv --accidents 2023.csv \\\n"
      "      --zones districts.shp --zone-field NAME --backtest 2024.csv -o city.gpkg\n"
      "  roadspot run --config city.ini --since 3y --previous city.gpkg -o city.gpkg\n"},
+    {"check", RS_RUN | RS_CHECK, check_stages, RS_COUNT(check_stages), NULL,
+     "roadspot check --roads SRC --accidents SRC [the options of run]",
+     "Says what it finds in the inputs and what it doubts, and writes nothing.",
+     "  roadspot check --roads city.osm.pbf --accidents crashes.csv\n"},
     {"simulate", RS_SIMULATE, simulate_stages, RS_COUNT(simulate_stages), NULL,
      "roadspot simulate --roads SRC --add COUNT[:WHERE] ... -o OUT.gpkg [--seed N]",
      "Draws synthetic accidents, uniform on the roads that match each filter.",

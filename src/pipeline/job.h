@@ -26,6 +26,7 @@ typedef struct {
     rs_events used, later_used;
     uint32_t *used_of_row;  ///< Per accident row: its place in `used`, or RS_NONE.
     double *snap_distances; ///< Per accident row.
+    uint8_t *snap_bases;    ///< Per accident row, an rs_snap_basis.
 
     // Classifying
     struct rs_classes *classes;

@@ -1,5 +1,6 @@
 // The layers of every run: for each, its columns and then its rows in the same order.
 #include "pipeline/stages.h"
+#include "placement/basis.h"
 #include "reading/harm/columns.h"
 #include "stats/classify.h"
 
@@ -19,7 +20,8 @@ static const rs_column accident_columns[] = {
     {"feature_score", RS_REAL},  {"feature_posterior", RS_REAL},
     {"neighbours", RS_INTEGER},  {"knn_distance", RS_REAL},
     {"knn_volume", RS_REAL},     {"intensity", RS_REAL},
-    {"passes_kept", RS_INTEGER}, {"hotspot", RS_INTEGER}};
+    {"passes_kept", RS_INTEGER}, {"hotspot", RS_INTEGER},
+    {"snap_basis", RS_TEXT}};
 
 static void fill_accident(const void *data, size_t index, rs_row *row) {
     const rs_job *job = data;
@@ -46,7 +48,8 @@ static void fill_accident(const void *data, size_t index, rs_row *row) {
     *value++ = labelled ? rs_real(label->volume) : rs_null();
     *value++ = on_road ? rs_real(job->used_intensity[used]) : rs_null();
     *value++ = labelled ? rs_integer(label->passes_kept) : rs_null();
-    *value = on_road ? hotspot_of(job, job->piece_of_used[used]) : rs_null();
+    *value++ = on_road ? hotspot_of(job, job->piece_of_used[used]) : rs_null();
+    *value = on_road ? rs_text(rs_snap_basis_name(job->snap_bases[index])) : rs_null();
 }
 
 static const rs_column road_columns[] = {

@@ -15,6 +15,9 @@ rs_status rs_stage_snap(rs_job *job);
 
 rs_status rs_stage_report_stacks(rs_job *job);
 
+/// Ends `check`: lists the doubts, and finishes the summary.
+rs_status rs_stage_report_doubts(rs_job *job);
+
 rs_status rs_stage_classify(rs_job *job);
 
 /// Settles the bandwidth, and with it how long the pieces of road may be.
@@ -56,8 +59,6 @@ rs_status rs_stage_guard_inputs(rs_job *job);
 rs_status rs_stage_compare_previous(rs_job *job);
 
 rs_status rs_stage_merge(rs_job *job);
-
-const char *rs_row_status_name(rs_row_status status);
 
 /// The `zones` layer, which the JSON summary also lists.
 rs_layer rs_zones_layer(const rs_job *job);

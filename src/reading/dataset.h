@@ -13,6 +13,7 @@ typedef struct {
     rs_roads roads;
     rs_zones zones; ///< The network stage adds `(outside)` or `(all)`.
     rs_accidents accidents;
+    rs_xy rounding;     ///< The step of most accidents' grid, in metres east and north; 0 if none.
     rs_accidents later; ///< For the backtest: count, statuses, points and weights.
 } rs_dataset;
 

@@ -1,6 +1,7 @@
 #include "input/files/source.h"
 
 #include "input/files/readers.h"
+#include "input/osm/layer.h"
 #include "input/text/tables.h"
 #include "input/text/words.h"
 
@@ -220,6 +221,9 @@ static rs_status select_parts(const reading *self, const rs_contents *catalog, c
 static rs_status choose_part(const reading *self, const rs_contents *catalog,
                              const rs_part **part) {
     const char *path = self->source->path, *role = rs_role_name(self->source->role);
+    *part = self->source->role == RS_ROADS ? rs_osm_road_part(catalog, self->request->layer) : NULL;
+    if (*part)
+        return RS_OK;
     selection all, selected;
     RS_TRY(select_parts(self, catalog, ANY, false, &all));
     RS_TRY(select_parts(self, catalog, ANY, true, &selected));
