@@ -235,7 +235,8 @@ static coverage cover(const field_list *fields) {
         all.known |= field->tells & RS_HARM_USERS;
         if (is_class(field) && field->tells & (RS_MEANS_HURT | RS_MEANS_UNHURT))
             all.known |= RS_HARM_FATAL;
-        if (is_class(field) && field->tells & (RS_HARM_SERIOUS | RS_MEANS_SLIGHT))
+        if (is_class(field) &&
+            field->tells & (RS_HARM_SERIOUS | RS_MEANS_SLIGHT | RS_MEANS_POSSIBLE))
             all.known |= RS_HARM_SERIOUS;
         if (counts_everyone(field)) {
             all.counted |= field->tells & RS_MEANS_HURT;
@@ -253,10 +254,12 @@ static rs_severity severity_of(unsigned meaning, const coverage *file) {
         return RS_SEVERITY_FATAL;
     if (meaning & RS_HARM_SERIOUS)
         return RS_SEVERITY_SERIOUS;
-    if (meaning & RS_MEANS_INJURED)
+    if (meaning & RS_MEANS_INJURED && !(meaning & RS_MEANS_POSSIBLE))
         return file->known & RS_HARM_SERIOUS ? RS_SEVERITY_SLIGHT : RS_SEVERITY_INJURY;
     if (meaning & RS_MEANS_SLIGHT)
         return RS_SEVERITY_SLIGHT;
+    if (meaning & RS_MEANS_POSSIBLE)
+        return RS_SEVERITY_POSSIBLE;
     return meaning & RS_MEANS_UNHURT ? RS_SEVERITY_DAMAGE : RS_SEVERITY_UNKNOWN;
 }
 

@@ -5,7 +5,7 @@
 const rs_column rs_harm_columns[RS_HARM_KIND_COUNT] = {RS_HARM_COLUMNS};
 
 const char *rs_severity_name(rs_severity severity) {
-    static const char *const names[RS_SEVERITY_COUNT] = {NULL,     "damage",  "slight",
+    static const char *const names[RS_SEVERITY_COUNT] = {NULL,     "damage",  "slight", "slight",
                                                          "injury", "serious", "fatal"};
     return names[severity];
 }

@@ -9,6 +9,7 @@
 typedef enum {
     RS_SEVERITY_UNKNOWN,
     RS_SEVERITY_DAMAGE,
+    RS_SEVERITY_POSSIBLE, ///< KABCO's C. It is called slight, but the sliding window skips it.
     RS_SEVERITY_SLIGHT,
     RS_SEVERITY_INJURY, ///< In a file that does not tell slight from serious.
     RS_SEVERITY_SERIOUS,

@@ -17,7 +17,7 @@
 
 static const rs_schema schemas[] = {
     {"SWITRS", "collisionseverity", SWITRS, RS_SCHEMA_SEVERITY,
-     "1=fatal,2=serious,3=slight,4=slight,0=damage"},
+     "1=fatal,2=serious,3=slight,4=possible,0=damage"},
 
     {"STATS19", "accidentseverity|collisionseverity|casualtyseverity", STATS19, RS_SCHEMA_SEVERITY,
      "1=fatal,2=serious,3=slight,-1=unknown"},
@@ -37,7 +37,7 @@ static const rs_schema schemas[] = {
     {"Unfallatlas", "ukategorie", NULL, RS_SCHEMA_SEVERITY, "1=fatal,2=serious,3=slight"},
 
     {"FARS", "injsev|maxsev|injsevim|maxsevim", FARS, RS_SCHEMA_SEVERITY,
-     "0=damage,1=slight,2=slight,3=serious,4=fatal,5=injury,6=unknown,8=unknown,9=unknown"},
+     "0=damage,1=possible,2=slight,3=serious,4=fatal,5=injury,6=unknown,8=unknown,9=unknown"},
     {"FARS", "pertyp", FARS, RS_SCHEMA_USERS, "5=pedestrian,6=cyclist,7=cyclist"},
     {"FARS", "harmev", FARS, RS_SCHEMA_USERS, "8=pedestrian,9=cyclist"},
     {"FARS", "bodytyp", FARS, RS_SCHEMA_USERS,
@@ -49,7 +49,7 @@ static const rs_schema schemas[] = {
     {"Seattle", "severitycode", "severitydesc|pedcylcount|addrtype|inckey|incdate",
      RS_SCHEMA_SEVERITY, "0=unknown,1=damage,2=slight,2b=serious,3=fatal"},
     {"Texas CRIS", "crashsevid", NULL, RS_SCHEMA_SEVERITY,
-     "0=unknown,1=serious,2=slight,3=slight,4=fatal,5=damage"},
+     "0=unknown,1=serious,2=slight,3=possible,4=fatal,5=damage"},
     {"Victoria", "severity", "dcacode", RS_SCHEMA_SEVERITY, "1=fatal,2=serious,3=slight,4=damage"},
     {"Switzerland", "accidentseveritycategory", NULL, RS_SCHEMA_SEVERITY,
      "as1=fatal,as2=serious,as3=slight,as4=damage"},
@@ -69,7 +69,7 @@ static const rs_schema schemas[] = {
 
 const rs_schema rs_kabco = {
     "KABCO", "", NULL, RS_SCHEMA_SEVERITY,
-    "k=fatal,a=serious,b=slight,c=slight,o=damage,0=damage,n=damage,pdo=damage,u=unknown"};
+    "k=fatal,a=serious,b=slight,c=possible,o=damage,0=damage,n=damage,pdo=damage,u=unknown"};
 
 static bool is_one_of(const char *name, const char *names) {
     rs_folded words = rs_words(name);

@@ -160,9 +160,10 @@ static const entry severities[] = {
      " a injury| injury a | grave | graves | gravemente| gravi | gravissim| greu| ingreso superior|"
      " schwer| zwaar| ernstig| alvorlig| allvarlig| svar| hardt| vakava| ciezk| tezk|тяжк|тяжел|"
      "重傷|중상"},
+    {RS_MEANS_POSSIBLE, " possible| complaint| not evident| c injury| injury c "},
     {RS_MEANS_SLIGHT,
-     " slight| minor| minimal| moderate| possible| light | complaint| visible| evident|"
-     " b injury| c injury| injury b | injury c | leve | leves | lleu| leger| liev| leicht| licht|"
+     " slight| minor| minimal| moderate| light | visible| evident|"
+     " b injury| injury b | leve | leves | lleu| leger| liev| leicht| licht|"
      " lettere| lindrig| lekk| lehk| asistencia sanitaria| atencion en urgencias|легк|軽傷|경상"},
     {RS_MEANS_INJURED,
      " injur| hurt | wounded| herid| lesion| con victim| ferid| com vitim| ferit| bless| corporel|"

@@ -11,7 +11,8 @@ enum {
     RS_MEANS_UNHURT = 1 << 7,
     RS_MEANS_UNSTATED = 1 << 8,
     RS_MEANS_OTHER_USER = 1 << 9, ///< A driver or a passenger.
-    RS_MEANS_HURT = RS_HARM_SEVERE | RS_MEANS_SLIGHT | RS_MEANS_INJURED
+    RS_MEANS_POSSIBLE = 1 << 10,  ///< Of a value: the least of slight injuries.
+    RS_MEANS_HURT = RS_HARM_SEVERE | RS_MEANS_SLIGHT | RS_MEANS_INJURED | RS_MEANS_POSSIBLE
 };
 
 /// What a field of this name would count or flag, as in `NUMBER OF PEDESTRIANS KILLED`. 0 unless

@@ -1,0 +1,1 @@
+library_sources += files('corridor_backtest.c', 'corridor_layer.c', 'corridor_list.c')

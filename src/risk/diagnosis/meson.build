@@ -1,0 +1,1 @@
+library_sources += files('direction.c', 'patterns.c', 'restating.c')
