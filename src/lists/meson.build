@@ -1,2 +1,4 @@
-library_sources += files('list_backtest.c', 'ranking.c')
+library_sources += files('list_backtest.c', 'ranking.c', 'tracing.c')
+subdir('corridors')
+subdir('diagnosis')
 subdir('hotspots')

@@ -9,6 +9,7 @@ void rs_job_free(rs_job *job) {
     if (job->locator)
         rs_zone_locator_free(job->locator);
     rs_risk_map_free(&job->risk);
+    rs_corridor_list_free(&job->corridors);
     rs_pieces_free(&job->pieces);
     rs_graph_free(&job->graph);
     rs_dataset_free(&job->data);

@@ -2,7 +2,8 @@
 #ifndef RS_PIPELINE_JOB_H
 #define RS_PIPELINE_JOB_H
 
-#include "lists/ranking.h"
+#include "lists/corridors/corridor_list.h"
+#include "lists/diagnosis/diagnosis.h"
 #include "network/piece_plan.h"
 #include "options/work.h"
 #include "reading/dataset.h"
@@ -36,7 +37,8 @@ typedef struct {
     rs_piece_limits piece_limits;
     rs_risk_map risk;
     rs_layer hotspot_layer;
-    const uint32_t *corridor_of_cell; ///< Rank counted from 0, or RS_NONE.
+    rs_corridor_list corridors;
+    rs_layer diagnosis[RS_DIAGNOSIS_TABLES];
     rs_pieces pieces;
     rs_risk_profile profile;
 

@@ -1,4 +1,5 @@
 // The layers of every run: for each, its columns and then its rows in the same order.
+#include "lists/corridors/corridor_layer.h"
 #include "pipeline/stages.h"
 #include "placement/basis.h"
 #include "reading/harm/columns.h"
@@ -99,6 +100,8 @@ static rs_status write_roads(rs_job *job) {
                       .room = rs_graph_longest_trace(&job->graph),
                       .fill = fill_road,
                       .data = &roads};
+    const rs_ranking ranking = rs_job_ranking(job);
+    RS_TRY(rs_add_road_corridors(&ranking, &job->corridors, job->profile.cells, &layer));
     return rs_output_write(job->output, &layer, job->context);
 }
 
@@ -192,6 +195,8 @@ rs_status rs_stage_write_layers(rs_job *job) {
     const rs_harm_tally *zone_harms = rs_harm_tally_groups(
         &job->data.accidents, &job->used, job->used.zones, job->data.zones.count, &job->pool);
     RS_TRY(rs_add_harm_counts(&zones, zone_harms, &job->pool, job->context));
+    const rs_ranking ranking = rs_job_ranking(job);
+    RS_TRY(rs_add_accident_corridors(&ranking, &job->corridors, &accidents));
     RS_TRY(rs_add_harm_columns(&accidents, &job->data.accidents, &job->pool, job->context));
     if (!job->locator && !rs_zone_outline_box(&job->data.zones, 0, rs_job_extent(job)))
         return rs_fail_memory(job->context);

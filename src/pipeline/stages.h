@@ -25,6 +25,8 @@ rs_status rs_stage_limit_pieces(rs_job *job);
 
 /// Estimates risk, and ranks and names the hotspots.
 rs_status rs_stage_rank(rs_job *job);
+rs_status rs_stage_diagnose(rs_job *job);
+rs_status rs_stage_find_corridors(rs_job *job);
 
 /// Cuts the roads into the pieces that are written.
 rs_status rs_stage_cut_pieces(rs_job *job);

@@ -21,4 +21,6 @@ library_sources += files(
   'traits.c',
   'vicinity.c',
 )
+subdir('corridors')
+subdir('diagnosis')
 subdir('sites')

@@ -1,5 +1,6 @@
 #include "lists/hotspots/hotspot_layer.h"
 
+#include "lists/tracing.h"
 #include "reading/harm/columns.h"
 #include "risk/hotspot_names.h"
 
@@ -60,42 +61,6 @@ static void fill_row(const void *data, size_t index, rs_row *row) {
     row->shape = rows->shapes[index];
 }
 
-/// One part for each unbroken run of cells on an edge. `line` has room for any edge's points.
-static rs_shape trace(const rs_hotspot_area *area, rs_xy *line, rs_pool *pool) {
-    const rs_cells *cells = area->streets->cells;
-    uint32_t *sizes = RS_NEW(pool, uint32_t, area->cell_count);
-    rs_xy *points = NULL;
-    size_t capacity = 0, count = 0, parts = 0;
-    for (size_t i = 0; sizes && i < area->cell_count; i++) {
-        rs_piece part = cells->spans.items[area->cells[i]];
-        while (i + 1 < area->cell_count && area->cells[i + 1] == area->cells[i] + 1 &&
-               cells->spans.items[area->cells[i + 1]].edge == part.edge)
-            part.end = cells->spans.items[area->cells[++i]].end;
-        size_t size = rs_graph_trace(cells->graph, part.edge, part.start, part.end, line);
-        if (!RS_RESERVE(pool, points, capacity, count + size) || !points)
-            break;
-        memcpy(points + count, line, size * sizeof *line);
-        count += size;
-        sizes[parts++] = (uint32_t)size;
-    }
-    return (rs_shape){
-        .points = points, .point_count = count, .part_sizes = sizes, .part_count = parts};
-}
-
-/// The zone that holds most of its accidents. `counts` is per zone, and zero before and after.
-static uint32_t main_zone(const rs_hotspot_area *area, uint32_t *counts) {
-    const rs_cells *cells = area->streets->cells;
-    uint32_t best = rs_cell_zone(cells, area->cells[0]);
-    for (size_t i = 0; i < area->cell_count; i++) {
-        uint32_t zone = rs_cell_zone(cells, area->cells[i]);
-        counts[zone] += cells->cell_accidents[area->cells[i]];
-        best = counts[zone] > counts[best] ? zone : best;
-    }
-    for (size_t i = 0; i < area->cell_count; i++)
-        counts[rs_cell_zone(cells, area->cells[i])] = 0;
-    return best;
-}
-
 static const char *name_of(const rs_risk_map *map, const rs_hotspot *hotspot,
                            const rs_hotspot_area *area, rs_pool *pool) {
     if (!hotspot->is_junction)
@@ -124,12 +89,12 @@ static bool describe(const rs_ranking *ranking, hotspot_rows *rows, rs_pool *poo
     for (size_t h = 0; h < count; h++) {
         area.cells = groups.members + groups.first[h];
         area.cell_count = groups.first[h + 1] - groups.first[h];
-        const char *zone = rows->zones[h] = data->zones.items[main_zone(&area, zone_counts)].name;
-        area.zone = ranking->work.options->zones.paths.count && strcmp(zone, "(outside)") != 0
-                        ? zone
-                        : NULL;
+        const char *zone = rows->zones[h] =
+            data->zones.items[rs_main_zone(&map->cells, area.cells, area.cell_count, zone_counts)]
+                .name;
+        area.zone = rs_zone_in_names(ranking, zone);
         rows->names[h] = name_of(map, &rows->items[h], &area, pool);
-        rows->shapes[h] = trace(&area, line, pool);
+        rows->shapes[h] = rs_trace_cells(&map->cells, area.cells, area.cell_count, line, pool);
     }
     return !pool->failed && rs_number_repeated_names(rows->names, count, pool);
 }
