@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Configures a build folder if need be, and builds in it.
 # Usage: scripts/build.sh [FOLDER [MESON_OPTION...]]     (default: build, in the project's root)
-# ROADSPOT_TARGET=roadspot builds the program alone.
+# ROADSPOT_TARGET=roadspot builds the program alone. It may name several targets.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -12,4 +12,5 @@ if [[ ! -f $folder/build.ninja ]]; then
 elif ((${#options[@]} > 0)); then
     meson configure "$folder" "${options[@]}"
 fi
-ninja -C "$folder" "${ROADSPOT_TARGET:-all}"
+read -ra targets <<<"${ROADSPOT_TARGET:-all}"
+ninja -C "$folder" "${targets[@]}"

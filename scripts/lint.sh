@@ -37,10 +37,7 @@ check() {
 
 # Headers are checked through the sources that include them.
 tidy() {
-    scripts/setup.sh build && scripts/build.sh >&2 &&
-        printf '%s\0' "$@" | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet \
-            --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \
-            --extra-arg=-fno-caret-diagnostics
+    scripts/setup.sh build && scripts/build.sh >&2 && /usr/bin/python3 scripts/lint/tidy.py "$@"
 }
 
 ((${#c_files[@]} == 0)) || check clang-format clang-format --dry-run --Werror "${c_files[@]}"

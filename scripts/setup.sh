@@ -12,8 +12,11 @@ declare -A groups=(
              liblzma-dev libbz2-dev locales"
     [nightly]="snakemake"
     [package]="dpkg-dev binutils file"
-    [test]="git gdal-bin sqlite3 libsqlite3-mod-spatialite man-db python3-pytest python3-numpy
-            python3-scipy python3-shapely python3-gdal"
+    [quick]="python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-shapely
+             python3-gdal"
+    [test]="git gdal-bin sqlite3 libsqlite3-mod-spatialite man-db"
+    [oldest]="gcc-11 clang-14 libomp-14-dev"
+    [coverage]="gcovr"
     [desktop]="qgis python3-qgis chromium fonts-dejavu-core poppler-utils"
     [mingw]="gcc-mingw-w64-x86-64-posix"
     [windows]="g++-mingw-w64-x86-64-posix cmake make tcl sqlite3 dpkg-dev proj-data
@@ -23,8 +26,9 @@ declare -A groups=(
     [slurm]="slurmctld slurmd slurm-client munge"
     [lint]="git clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy python3-numpy"
     [fuzz]="clang libclang-rt-dev libomp-dev"
-    [benchmark]="gdal-bin time python3-numpy python3-gdal r-base-core r-cran-sf r-cran-spatstat"
+    [benchmark]="gdal-bin time python3-numpy python3-scipy python3-gdal r-base-core r-cran-sf r-cran-spatstat"
 )
+groups[test]+=" ${groups[quick]}"
 # Ubuntu ships chromium only as a snap, and its older releases have clang's runtime inside clang.
 optional=" chromium libclang-rt-dev "
 

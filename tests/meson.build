@@ -6,6 +6,7 @@ endif
 
 unit_tests = {}
 unit_link_args = {}
+slow_unit_tests = ['allocations'] # These start first, and scripts/test.sh --quick leaves them out.
 test_includes = include_directories('.')
 subdir('unit/base')
 subdir('unit/network')
@@ -26,5 +27,13 @@ foreach name, sources : unit_tests
     link_args: unit_link_args.get(name, []),
     build_by_default: false,
   )
-  test(name, program, timeout: 1800, env: {'OMP_WAIT_POLICY': 'passive'})
+  slow = name in slow_unit_tests
+  test(
+    name,
+    program,
+    suite: slow ? 'slow' : 'quick',
+    priority: slow.to_int(),
+    timeout: 1800,
+    env: {'OMP_WAIT_POLICY': 'passive'},
+  )
 endforeach

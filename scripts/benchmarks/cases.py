@@ -1,4 +1,5 @@
 """The benchmark's inputs. Synthetic ones are made once and kept in the work folder."""
+import os
 import subprocess
 import sys
 from dataclasses import dataclass, field, replace
@@ -8,6 +9,17 @@ import numpy as np
 from osgeo import gdal, ogr
 
 gdal.UseExceptions()
+
+
+class MissingData(Exception):
+    """A case needs real data that is not at hand."""
+
+
+def real_data(place: str) -> Path:
+    folder = Path(os.environ.get("ROADSPOT_DATA", "")).resolve() / "data" / place
+    if not os.environ.get("ROADSPOT_DATA") or not folder.is_dir():
+        raise MissingData(f"needs data/{place} in the folder ROADSPOT_DATA; see docs/data.md")
+    return folder
 
 
 @dataclass(frozen=True)
@@ -23,25 +35,32 @@ class Case:
 
 @dataclass(frozen=True)
 class Inputs:
-    shared: Path
     work: Path
 
     def city(self, scale: int = 1, accidents: int | None = None) -> Case:
         count = accidents or 11000 * scale
         folder = self.work / f"city_{scale}_{count}"
         if not (folder / "districts.gpkg").exists():
-            subprocess.run([sys.executable, self.shared / "tools" / "make_city.py", folder,
+            subprocess.run([sys.executable, Path(__file__).with_name("make_city.py"), folder,
                             str(scale), str(count)], check=True, stdout=sys.stderr)
         return Case(folder / "roads.shp", folder / "accidents.gpkg", folder / "districts.gpkg")
 
     def bogota(self) -> Case:
-        folder = self.shared / "data" / "bogota"
+        folder = real_data("bogota")
         return Case(folder / "roads.zip", folder / "siniestros_2023.csv",
                     folder / "localidades.shp")
 
     def western_australia(self) -> Case:
-        folder = self.shared / "data" / "western_australia"
+        folder = real_data("western_australia")
         return Case(folder / "roads.zip", folder / "crashes.zip")
+
+    def czech(self) -> Case:
+        folder = real_data("czech")
+        rasters = [f"--covariate={folder / name}.tif"
+                   for name in ("traffic", "forest", "buildings")]
+        return Case(folder / "roadcrash.gpkg", folder / "roadcrash.gpkg", options=[
+            "--snap-distance=5000", "--bandwidth=250", "--test-spacing=100", "--test=matern",
+            *rasters])
 
     def one_spot(self) -> Case:
         """The city with 100,000 accidents, all moved onto the first of them."""

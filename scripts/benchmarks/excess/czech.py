@@ -11,7 +11,7 @@ BANDWIDTH, SPACING = 250, 100
 
 def folder() -> Path:
     if "ROADSPOT_DATA" not in os.environ:
-        sys.exit("Set ROADSPOT_DATA to the folder that holds data/czech.")
+        sys.exit("Set ROADSPOT_DATA to the folder that holds data/czech; see docs/data.md.")
     return Path(os.environ["ROADSPOT_DATA"]) / "data" / "czech"
 
 

@@ -6,8 +6,8 @@ enum {
 };
 
 // The regression's expectation does not depend on the cluster size, so one large pattern of tiny
-// clusters shows it with the least noise.
-static const double POINTS = 2e5, SIZE = 0.1;
+// clusters shows it with the least noise. That need only be small beside the accidents' own.
+static const double MOST_POINTS = 2e5, POINTS_PER_ACCIDENT = 200, SIZE = 0.1;
 // The steps must leave at most this share of the flattening.
 static const double REMAINDER = 1.0 / 3;
 
@@ -27,7 +27,7 @@ static bool refit_scattered(recovery *state, uint64_t seed) {
     RS_SCRATCH(scratch);
     RS_SCOPED(rs_pattern_free) rs_realisation pattern = {0};
     const rs_k_study *study = state->study;
-    double scale = log(POINTS / (double)study->accident_count);
+    double scale = log(rs_min(MOST_POINTS / (double)study->accident_count, POINTS_PER_ACCIDENT));
     memcpy(state->scaled, state->centres, study->design->term_count * sizeof *state->scaled);
     state->scaled[0] += scale;
     rs_sampler trend = rs_trend_new(study->graph, study->design, state->scaled, &scratch);
