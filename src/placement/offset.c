@@ -4,8 +4,9 @@
 #include "placement/offset.h"
 
 #include <gsl/gsl_statistics_double.h>
+#include <stdio.h>
 
-#include "reading/rows/keys.h"
+#include "reading/findings.h"
 
 enum {
     MOST_SAMPLED = 600,
@@ -17,6 +18,7 @@ enum {
 static const double farthest = 600;    // Metres: more than the shift between most datums.
 static const double reach = 60;        // Metres: a point this far from a road says nothing.
 static const double least_shift = 4;   // Metres: less is within a carriageway.
+static const double least_warned = 12; // Metres: less leaves an accident at its own site.
 static const double least_gain = 0.65; // The median distance must fall to this share,
 static const double least_z = 3.5;     // and a sign test must reach this many deviations.
 
@@ -172,14 +174,29 @@ static bool find_shift(const sample *self, rs_xy *shift) {
     return true;
 }
 
-static rs_status warn_of_shift(const rs_snapping *snapping, const char *path,
-                               const rs_offset *offset, const rs_crs *working) {
+static rs_phrase direction_of(rs_xy off) {
+    rs_phrase words;
+    (void)snprintf(words.text, sizeof words.text, "%.0f m %s and %.0f m %s", fabs(off.x),
+                   off.x < 0 ? "west" : "east", fabs(off.y), off.y < 0 ? "south" : "north");
+    return words;
+}
+
+static rs_status report_shift(const rs_snapping *snapping, const char *path,
+                              const rs_offset *offset, const rs_crs *working) {
     const rs_work *work = snapping->work;
     rs_xy off = {-offset->shift.x, -offset->shift.y};
-    rs_explanation crs = {0};
-    RS_TRY(rs_explain_offset(offset, working, &crs, work->context));
+
     rs_summary_set(work->summary, "offset_east", rs_real(rint(off.x)));
     rs_summary_set(work->summary, "offset_north", rs_real(rint(off.y)));
+    if (hypot(off.x, off.y) < least_warned) {
+        rs_report_finding(
+            work->summary,
+            "%s: the accidents tend to lie %s of the roads, which is too little to matter.", path,
+            direction_of(off).text);
+        return RS_OK;
+    }
+    rs_explanation crs = {0};
+    RS_TRY(rs_explain_offset(offset, working, &crs, work->context));
     RS_SCOPED(rs_buffer_free) rs_buffer advice = {0};
     if (*crs.code.text) {
         rs_summary_set(work->summary, "offset_crs", rs_text(crs.code.text));
@@ -193,9 +210,8 @@ static rs_status warn_of_shift(const rs_snapping *snapping, const char *path,
         return rs_fail_memory(work->context);
     return rs_warn(work->context,
                    "%s: the accidents have a systematic offset of %.0f m from the roads: they are "
-                   "shifted %.0f m %s and %.0f m %s.\n  %s",
-                   path, hypot(off.x, off.y), fabs(off.x), off.x < 0 ? "west" : "east", fabs(off.y),
-                   off.y < 0 ? "south" : "north", rs_buffer_text(&advice));
+                   "shifted %s.\n  %s",
+                   path, hypot(off.x, off.y), direction_of(off).text, rs_buffer_text(&advice));
 }
 
 rs_status rs_report_offset(const rs_snapping *snapping, const rs_crs *working) {
@@ -216,7 +232,7 @@ rs_status rs_report_offset(const rs_snapping *snapping, const rs_crs *working) {
             return rs_fail_memory(context);
         RS_TRY(rs_segment_index_status(&snapping->atlas->index, context));
         if (!rs_xy_equal(offset.shift, (rs_xy){0}))
-            RS_TRY(warn_of_shift(snapping, accidents->files[file].path, &offset, working));
+            RS_TRY(report_shift(snapping, accidents->files[file].path, &offset, working));
     }
     return RS_OK;
 }

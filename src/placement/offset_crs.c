@@ -23,7 +23,8 @@ static rs_xy moved(rs_xy point, OGRSpatialReferenceH from, OGRSpatialReferenceH 
 }
 
 static bool is_candidate(const OSRCRSInfo *crs, rs_xy degrees, bool geographic) {
-    const double widest = 90; // Degrees. The hundreds of world-wide projections are all on WGS 84.
+    // Degrees. The dozens of world-wide systems agree to a metre or two, and each is slow to try.
+    const double widest = 300;
     if (crs->bDeprecated || !crs->bBboxValid ||
         crs->eType != (geographic ? OSR_CRS_TYPE_GEOGRAPHIC_2D : OSR_CRS_TYPE_PROJECTED))
         return false;
@@ -31,7 +32,7 @@ static bool is_candidate(const OSRCRSInfo *crs, rs_xy degrees, bool geographic) 
     bool within = west <= east ? degrees.x >= west && degrees.x <= east
                                : degrees.x >= west || degrees.x <= east;
     return within && degrees.y >= crs->dfSouthLatitudeDeg && degrees.y <= crs->dfNorthLatitudeDeg &&
-           (geographic || fabs(east - west) <= widest);
+           (east - west + (west > east ? 360 : 0) <= widest || strcmp(crs->pszCode, "4326") == 0);
 }
 
 rs_status rs_explain_offset(const rs_offset *offset, const rs_crs *working, rs_explanation *found,

@@ -26,7 +26,7 @@ static rs_status report_bases(const rs_snapping *snapping) {
                        names.text);
     rs_report_finding(summary,
                       "Streets are named in %s: %s accidents are on a road that they name, and "
-                      "for %s of them it is not the nearest.",
+                      "for %s of them another road is plainly nearer.",
                       names.text, rs_grouped((double)counts[RS_BY_NAME]).text,
                       rs_grouped((double)snapping->moved).text);
     return RS_OK;

@@ -82,7 +82,7 @@ static bool choose_road(rs_snapping *self, size_t row) {
     if (named.edge != RS_NONE) {
         self->feet[row] = named;
         self->bases[row] = RS_BY_NAME;
-        return named.distance > nearest.distance + 1e-6;
+        return named.distance > nearest.distance + about_as_near;
     }
     rs_foot minor = find_minor_way(self, row);
     if (minor.edge != RS_NONE)

@@ -19,7 +19,7 @@ typedef struct {
     rs_foot *feet;          ///< Per row; RS_NO_FOOT for one that is unusable or too far.
     uint8_t *bases;         ///< Per row, an rs_snap_basis.
     double median_distance; ///< To the nearest street, of the accidents that have one in reach.
-    size_t moved;           ///< By their names, off the nearest street.
+    size_t moved;           ///< By their names, off a street that is plainly nearer.
 } rs_snapping;
 
 /// Changes no status, and reports nothing.

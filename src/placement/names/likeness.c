@@ -54,6 +54,13 @@ static bool lies_within(word a, word b) {
     return false;
 }
 
+/// As LaSalle beside La Salle, whose article is dropped.
+static bool follows_article(word a, word b) {
+    const size_t shortest = 4;
+    return a.length >= shortest && b.length == a.length + 2 && strchr("ld", *b.text) &&
+           strchr("aeiou", b.text[1]) && memcmp(a.text, b.text + 2, a.length) == 0;
+}
+
 static int compare_words(word a, word b) {
     const size_t shortest_stem = 3, shortest_misspelt = 5;
     if (a.length > b.length) {
@@ -65,6 +72,8 @@ static int compare_words(word a, word b) {
         return EXACT;
     if ((unsigned char)*a.text >= 0xE0)
         return lies_within(a, b) ? CLOSE : 0;
+    if (follows_article(a, b))
+        return CLOSE;
     if (*a.text != *b.text || rs_is_digit(*a.text))
         return 0;
     if (a.length == 1)
@@ -74,7 +83,7 @@ static int compare_words(word a, word b) {
     return b.length >= shortest_misspelt && differs_by_one(a, b) ? CLOSE : 0;
 }
 
-/// Equal but for spaces, as La Salle and LaSalle, or `a` is the initials of `b`, as FDR.
+/// Equal but for spaces, as Mac Dougal and MacDougal, or `a` is the initials of `b`, as FDR.
 static bool runs_together(const rs_street_name *a, const rs_street_name *b) {
     const char *own = a->words, *other = b->words;
     if (a->numbered || a->word_count >= b->word_count)

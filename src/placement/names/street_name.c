@@ -65,7 +65,7 @@ static void promote_word(parser *self) {
 
 /// A leading number is a house's when the street is named without it: not in 5 Avenue, or 57 B.
 static bool starts_with_house_number(const parser *self) {
-    if (self->count < 3 || !rs_is_digit(*self->words[0].text))
+    if (self->count < 2 || !rs_is_digit(*self->words[0].text))
         return false;
     for (const word *at = self->words + 1; at < self->words + self->count; at++)
         if (is_own(at) && (at->length > 1 || rs_is_digit(*at->text) || at > self->words + 1))
