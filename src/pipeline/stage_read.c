@@ -1,6 +1,7 @@
 #include "pipeline/stages.h"
-#include "reading/harm/columns.h"
+#include "placement/placement.h"
 #include "reading/findings.h"
+#include "reading/harm/columns.h"
 #include "reading/reading.h"
 
 rs_status rs_stage_read(rs_job *job) {
@@ -11,7 +12,7 @@ rs_status rs_stage_read(rs_job *job) {
 rs_status rs_stage_report_stacks(rs_job *job) {
     const rs_work work = rs_job_work(job);
     rs_harm_describe(&work, &job->data.accidents, &job->used);
-    return rs_report_stacks(&work, &job->data.accidents, &job->used);
+    return rs_report_stacks(&work, &job->data.accidents, &job->used, job->snap_bases);
 }
 
 rs_status rs_stage_report_doubts(rs_job *job) {

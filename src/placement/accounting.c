@@ -156,7 +156,8 @@ static rs_status warn_of_losses(const ledger *self, const rs_accidents *accident
     for (size_t file = 0; file < accidents->file_count; file++) {
         size_t counts[RS_ROW_STATUS_COUNT] = {0};
         for (size_t end = row + accidents->files[file].row_count; row < end; row++)
-            counts[accidents->statuses[row]]++;
+            counts[accidents->statuses[row]] +=
+                !accidents->lead_rows || accidents->lead_rows[row] == row;
         if (percent_unusable(counts) <= MOST_UNUSABLE)
             continue;
         too_far |= 2 * counts[RS_ROW_TOO_FAR] > count_unusable(counts);

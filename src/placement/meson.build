@@ -10,6 +10,7 @@ library_sources += files(
   'placement.c',
   'rounding.c',
   'snapping.c',
+  'stacks.c',
   'street_fields.c',
 )
 subdir('names')

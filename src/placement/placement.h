@@ -22,6 +22,10 @@ typedef struct {
 /// Set the first three members. It fails when too few accidents are usable.
 rs_status rs_place_dataset(const rs_work *work, rs_dataset *data, rs_placement *placement);
 
+/// Lists the largest stacks of accidents, and warns of one that stands out for no known reason.
+rs_status rs_report_stacks(const rs_work *work, const rs_accidents *accidents,
+                           const rs_events *used, const uint8_t *bases);
+
 // For the files of this folder.
 
 /// Lists the rows in use. `locations` is per row, or NULL without roads. False when out of memory.

@@ -6,7 +6,6 @@ library_sources += files(
   'precision.c',
   'reading.c',
   'selection.c',
-  'stacks.c',
   'ways.c',
   'weighing.c',
 )

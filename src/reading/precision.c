@@ -67,7 +67,6 @@ static bool is_real(const census *self, size_t g) {
     for (size_t finer = g + 1; self->grids[finer].step > 0; finer++) {
         double ratio = self->grids[finer].step / own.step;
         double chance = ratio * ratio * self->counts[finer];
-        // Grids of unrelated steps still share a few points, far fewer than `least_share`.
         if (ratio < 1 && self->counts[g] < beyond_chance * chance &&
             self->counts[g] < 0.9 * self->counts[finer])
             return false;
@@ -75,31 +74,38 @@ static bool is_real(const census *self, size_t g) {
     return true;
 }
 
-/// The sides of the cell around a row's point, in the working CRS.
-static rs_status measure_cell(rs_reading *reading, const rs_source *source, rs_xy at, double step,
-                              rs_rounding_cell *cell) {
-    rs_xy corners[] = {at, {at.x + step, at.y}, {at.x, at.y + step}};
-    RS_TRY(rs_frame_transform(&reading->frame, source->reference, reading->frame.working, corners,
-                              RS_COUNT(corners), reading->work.context));
-    *cell = (rs_rounding_cell){{corners[1].x - corners[0].x, corners[1].y - corners[0].y},
-                               {corners[2].x - corners[0].x, corners[2].y - corners[0].y}};
-    if (!rs_xy_finite(cell->east) || !rs_xy_finite(cell->north))
-        *cell = (rs_rounding_cell){0};
-    return RS_OK;
+static bool is_unmarked_on(const rs_accidents *accidents, size_t row, grid on) {
+    return accidents->statuses[row] == RS_ROW_OK && rs_cell_width(accidents->cells[row]) == 0 &&
+           lies_on(accidents->stated_points[row], on);
 }
 
+/// Measures each cell by taking the next grid points east and north into the working CRS.
 static rs_status mark_rows(rs_reading *reading, const rs_source *source, grid on) {
+    RS_SCRATCH(scratch);
     rs_accidents *accidents = &reading->data->accidents;
+    size_t count = 0, end = source->first_row + source->fields.row_count;
+    rs_xy *next = RS_NEW(&scratch, rs_xy, 2 * source->fields.row_count);
     if (!accidents->cells)
         accidents->cells = RS_NEW(&accidents->pool, rs_rounding_cell, accidents->count);
-    if (!accidents->cells)
+    if (!next || !accidents->cells)
         return rs_fail_memory(reading->work.context);
-    size_t end = source->first_row + source->fields.row_count;
-    for (size_t row = source->first_row; row < end; row++)
-        if (accidents->statuses[row] == RS_ROW_OK && rs_cell_width(accidents->cells[row]) == 0 &&
-            lies_on(accidents->stated_points[row], on))
-            RS_TRY(measure_cell(reading, source, accidents->stated_points[row], on.step,
-                                &accidents->cells[row]));
+    for (size_t row = source->first_row; row < end; row++) {
+        rs_xy at = accidents->stated_points[row];
+        if (!is_unmarked_on(accidents, row, on))
+            continue;
+        next[count++] = (rs_xy){at.x + on.step, at.y};
+        next[count++] = (rs_xy){at.x, at.y + on.step};
+    }
+    RS_TRY(rs_frame_transform(&reading->frame, source->reference, reading->frame.working, next,
+                              count, reading->work.context));
+    for (size_t row = source->first_row; row < end; row++) {
+        if (!is_unmarked_on(accidents, row, on))
+            continue;
+        rs_xy at = accidents->points[row], east = *next++, north = *next++;
+        if (rs_xy_finite(east) && rs_xy_finite(north))
+            accidents->cells[row] = (rs_rounding_cell){{east.x - at.x, east.y - at.y},
+                                                       {north.x - at.x, north.y - at.y}};
+    }
     return RS_OK;
 }
 

@@ -150,8 +150,8 @@ rs_status rs_read_matching(const rs_work *work, const char *const *filters, size
         if (filters[i])
             RS_TRY(rs_input_match(&self.inputs[RS_ROADS], filters[i], "--add", matches[i],
                                   work->context));
-        else
-            memset(matches[i], true, rows);
+        for (size_t row = 0; !filters[i] && row < rows; row++)
+            matches[i][row] = !data->roads.forms || !(data->roads.forms[row] & RS_ROAD_MINOR);
     }
     return RS_OK;
 }

@@ -2,7 +2,6 @@
 #ifndef RS_READING_READING_H
 #define RS_READING_READING_H
 
-#include "network/events.h"
 #include "options/work.h"
 #include "reading/dataset.h"
 
@@ -10,12 +9,8 @@
 rs_status rs_read_dataset(const rs_work *work, rs_dataset *data);
 
 /// Also marks the roads that match each filter, for `simulate`. `matches[i]` gets one flag per road
-/// row, from the dataset's pool; a NULL filter matches all.
+/// row, from the dataset's pool; a NULL filter matches all but the minor ways.
 rs_status rs_read_matching(const rs_work *work, const char *const *filters, size_t filter_count,
                            bool **matches, rs_dataset *data);
-
-/// After snapping: lists the largest stacks of accidents, and warns of one that stands out.
-rs_status rs_report_stacks(const rs_work *work, const rs_accidents *accidents,
-                           const rs_events *used);
 
 #endif

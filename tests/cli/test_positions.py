@@ -109,6 +109,7 @@ def test_fallback_points_are_set_aside_and_a_real_stack_stays(tmp_path):
     assert [row["status"] for row in rows] == ["ok"] * 150 + ["excluded"] * 24 + ["ok"] * 32
     assert summary["fallback_points"] == 2 and "500100.3,500050.2" in warnings
     assert rows[-1]["hotspot"] == 1 and "--keep-fallbacks" in warnings
+    assert "--exclude-at" not in warnings
     summary, _, warnings = run(tmp_path, roads, accidents, "--keep-fallbacks")
     assert summary["status_ok"] == len(places) and "fallback" in warnings
 

@@ -1,9 +1,10 @@
-#include "reading/reading.h"
+#include "placement/placement.h"
 
 #include <stdio.h>
 
 #include "base/sort.h"
 #include "input/crs/frame.h"
+#include "placement/snapping.h"
 
 enum {
     LISTED = 5,
@@ -16,6 +17,7 @@ enum {
 typedef struct {
     rs_xy point; ///< As its file states it.
     size_t count;
+    size_t explained; ///< Those that name a street of the place, or were rounded to it.
 } stack;
 
 /// `largest` has LISTED + 1 places.
@@ -30,7 +32,8 @@ static void offer(stack *largest, stack offered) {
     }
 }
 
-static bool find_largest(const rs_accidents *accidents, const rs_events *used, stack *largest) {
+static bool find_largest(const rs_accidents *accidents, const rs_events *used, const uint8_t *bases,
+                         stack *largest) {
     RS_SCRATCH(scratch);
     const rs_xy *points = accidents->stated_points;
     size_t count = used->count;
@@ -47,9 +50,11 @@ static bool find_largest(const rs_accidents *accidents, const rs_events *used, s
         return false;
     for (size_t first = 0, end = 0; first < count; first = end) {
         rs_xy point = points[order[first].index];
-        while (end < count && rs_xy_equal(points[order[end].index], point))
-            end++;
-        offer(largest, (stack){point, end - first});
+        size_t explained = 0;
+        for (; end < count && rs_xy_equal(points[order[end].index], point); end++)
+            explained +=
+                bases[order[end].index] == RS_BY_NAME || rs_is_coarse(accidents, order[end].index);
+        offer(largest, (stack){point, end - first, explained});
     }
     return true;
 }
@@ -69,12 +74,12 @@ static void fill_row(const void *data, size_t index, rs_row *row) {
 }
 
 rs_status rs_report_stacks(const rs_work *work, const rs_accidents *accidents,
-                           const rs_events *used) {
+                           const rs_events *used, const uint8_t *bases) {
     static const rs_column columns[] = {{"x", RS_REAL}, {"y", RS_REAL}, {"accidents", RS_INTEGER}};
     stack largest[LISTED + 1] = {0};
     if (!accidents->stated_points)
         return RS_OK;
-    if (!find_largest(accidents, used, largest))
+    if (!find_largest(accidents, used, bases, largest))
         return rs_fail_memory(work->context);
     size_t count = 0;
     while (count < LISTED && largest[count].count >= LEAST_LISTED)
@@ -91,7 +96,7 @@ rs_status rs_report_stacks(const rs_work *work, const rs_accidents *accidents,
                         i ? "" : "Largest stacks: ", rs_grouped((double)largest[i].count).text,
                         place_of(&largest[i]).text, i + 1 < count && i + 1 < PRINTED ? "; " : "\n");
     for (size_t i = 0; i < count; i++)
-        if (largest[i].count >= LEAST_OUTLIER &&
+        if (largest[i].count >= LEAST_OUTLIER && 2 * largest[i].explained < largest[i].count &&
             largest[i].count >= OUTLIER_RATIO * largest[LISTED].count)
             RS_TRY(rs_warn(work->context,
                            "%s accidents share one coordinate, far more than elsewhere. If that is "
