@@ -3,16 +3,19 @@
 Snakemake runs this file on the node that does the work: jobs.py PLAN THREADS.
 """
 
+import contextlib
 import json
 import re
 import signal
 import subprocess
 import sys
-from dataclasses import dataclass
+import tempfile
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 Plan = dict[str, Any]
+GRACE_SECONDS = 5  # For a program that is told to stop.
 
 
 def write_whole(path: Path, text: str) -> None:
@@ -33,6 +36,34 @@ def failure_cause(status: int, messages: str) -> str:
     return " ".join(last.split()) or f"roadspot exited with status {status}"
 
 
+def run_limited(command: list[str], seconds: float) -> tuple[Optional[int], str, str]:
+    """The exit status, or None past the limit, and the standard output and error."""
+    # Files, as a pipe would keep us waiting for any child that outlives the program.
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
+        status = None
+        try:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                status = process.wait(seconds)
+        finally:
+            for stop in (process.terminate, process.kill):
+                stop()
+                with contextlib.suppress(subprocess.TimeoutExpired):  # A dead disk defies both.
+                    process.wait(GRACE_SECONDS)
+        output.seek(0)
+        errors.seek(0)
+        return (status, output.read().decode(errors="surrogateescape"),
+                errors.read().decode(errors="replace"))
+
+
+@dataclass(frozen=True)
+class Orders:
+    """What holds for tonight alone, and so is no part of a plan."""
+
+    seconds: float
+    arguments: list[str] = field(default_factory=list)
+
+
 @dataclass(frozen=True)
 class Job:
     plan_file: Path
@@ -49,10 +80,16 @@ class Job:
     def cluster_log(self) -> Path:
         return self.plan_file.with_suffix(".done.log")
 
+    @property
+    def orders_file(self) -> Path:
+        return self.plan_file.with_suffix(".orders")
+
     def is_done(self) -> bool:
-        plan = read_if_there(self.plan_file)
-        return (plan != "" and read_if_there(self.receipt_file) == plan
-                and Path(json.loads(plan)["result"]).exists())
+        text = read_if_there(self.plan_file)
+        if text == "" or read_if_there(self.receipt_file) != text:
+            return False
+        plan = json.loads(text)
+        return all(Path(file).exists() for file in [plan["result"], *plan.get("companions", [])])
 
     def cause(self) -> str:
         # A job that Slurm kills cannot say why, but Slurm does.
@@ -69,6 +106,11 @@ class Job:
         self.cause_file.unlink(missing_ok=True)
         self.cluster_log.unlink(missing_ok=True)
 
+    def order(self, orders: Orders) -> None:
+        """Makes the job run tonight, also if it is done."""
+        self.receipt_file.unlink(missing_ok=True)
+        write_whole(self.orders_file, json.dumps(asdict(orders)))
+
     def refuse(self, cause: str) -> None:
         """Records a failure that leaves nothing to run."""
         self.plan_file.unlink(missing_ok=True)
@@ -78,19 +120,22 @@ class Job:
     def run(self, threads: int) -> bool:
         text = self.plan_file.read_text(encoding="utf-8")
         plan = json.loads(text)
-        command = plan["command"] + ["--threads", str(threads)]
+        orders = Orders(**json.loads(self.orders_file.read_text(encoding="utf-8")))
+        command = plan["command"] + orders.arguments + ["--threads", str(threads)]
         try:
-            result = subprocess.run(command, capture_output=True, encoding="utf-8",
-                                    errors="replace", check=False)
+            status, output, errors = run_limited(command, orders.seconds)
         except OSError as error:
             write_whole(self.cause_file, str(error))
             return False
-        write_whole(Path(plan["log"]), result.stderr + result.stdout)
-        if result.returncode == 0:
+        write_whole(Path(plan["log"]), errors + output)
+        if status == 0:
             write_whole(self.receipt_file, text)
+        elif status is None:
+            write_whole(self.cause_file, f"it was stopped at its time limit of {orders.seconds:g} s;"
+                                         " raise --time-limit if it needs longer")
         else:
-            write_whole(self.cause_file, failure_cause(result.returncode, result.stderr))
-        return result.returncode == 0
+            write_whole(self.cause_file, failure_cause(status, errors))
+        return status == 0
 
 
 if __name__ == "__main__":

@@ -4,15 +4,16 @@ import hashlib
 import json
 import os
 import re
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from jobs import Job, Plan, failure_cause
-from sources import fingerprint
+from jobs import Job, Plan, failure_cause, run_limited
+from sources import fingerprint, is_url
 
 SOURCE_OPTIONS = ("roads", "accidents", "zones", "backtest")
+COMPANION_OPTIONS = ("report", "table")  # Files that a run writes beside its result.
+ASKING_SECONDS = 120
 DATE_OPTIONS = ("since", "until", "backtest_from")
 
 
@@ -43,6 +44,14 @@ class Results:
         return self.folder / "merged.gpkg"
 
     @property
+    def report(self) -> Path:
+        return self.folder / "merged.html"
+
+    @property
+    def news(self) -> Path:
+        return self.work / "status.json"
+
+    @property
     def merge_log(self) -> Path:
         return self.logs / "_merge.log"
 
@@ -67,13 +76,14 @@ class Results:
 
 def ask(command: list[str]) -> str:
     try:
-        result = subprocess.run(command, capture_output=True, encoding="utf-8",
-                                errors="surrogateescape", check=False)
+        status, output, errors = run_limited(command, ASKING_SECONDS)
     except OSError as error:
         raise Refusal(str(error)) from error
-    if result.returncode != 0:
-        raise Refusal(failure_cause(result.returncode, result.stderr))
-    return result.stdout
+    if status is None:
+        raise Refusal(f"roadspot did not check its options within {ASKING_SECONDS} s")
+    if status != 0:
+        raise Refusal(failure_cause(status, errors))
+    return output
 
 
 def values(options: dict[str, Any], name: str) -> list[str]:
@@ -91,21 +101,31 @@ def region_plan(program: Path, config: Path, results: Results) -> Plan:
         if options.get(name):
             command += ["--" + name.replace("_", "-"), options[name]]
     sources = [source for name in SOURCE_OPTIONS for source in values(options, name)]
+    urls = [source for source in sources if is_url(source)]
+    sources = [source for source in sources if source not in urls]
     # A covariate is a raster, or else a field of the roads.
     sources += [value for value in values(options, "covariate")
-                if os.path.exists(value) or value.startswith("/vsi")]
-    return {"command": command, "result": result, "options": options,
+                if os.path.exists(value) or value.startswith("/vsi") or is_url(value)]
+    return {"command": command, "result": result, "options": options, "urls": urls,
+            "companions": [file for name in COMPANION_OPTIONS for file in values(options, name)],
             "log": str(results.logs / f"{config.stem}.log"),
             "inputs": {source: fingerprint(source) for source in sources}}
 
 
-def merge_plan(program: Path, regions: list[str], results: Results) -> Plan:
+def merge_plan(program: Path, regions: list[str], troubles: list[Any], results: Results) -> Plan:
+    """`troubles` are in the report, so they too are something that it depends on."""
     if not regions:
         raise Refusal("no region has a result")
     files = [str(results.region_file(region)) for region in regions]
-    return {"command": [str(program), "merge", *files, "-o", str(results.merged),
-                        "--report", str(results.merged.with_suffix(".html"))],
+    command = [str(program), "merge", *files, "-o", str(results.merged)]
+    offered = json.loads(ask(command + ["--dry-run", "--json"]))
+    paths = {"report": results.report, "table": results.merged.with_suffix(".xlsx"),
+             "status": results.news}
+    given = {name: str(path) for name, path in paths.items() if name in offered}
+    return {"command": command + [f"--{name}={path}" for name, path in given.items()],
             "result": str(results.merged),
+            "companions": [given[name] for name in COMPANION_OPTIONS if name in given],
             "log": str(results.merge_log),
-            "version": ask([str(program), "--version"]),
+            "version": offered["version"],
+            "troubles": troubles,
             "inputs": {file: fingerprint(file) for file in files}}

@@ -8,6 +8,12 @@ from pathlib import Path
 SIDECARS = {".shp", ".shx", ".dbf", ".prj", ".cpg", ".csvt", ".dat", ".map", ".id", ".mid", ".xsd",
             ".tfw", ".wld", ".hdr", ".aux.xml", "-wal"}
 ARCHIVE_PREFIX = re.compile(r"^(/vsi(zip|gzip|tar|7z|rar)/\{?)+")
+URL = re.compile(r"(/vsicurl(_streaming)?/|(WFS|OAPIF|CSV|ESRIJSON|GeoJSON):)?(ht|f)tps?://", re.I)
+
+
+def is_url(source: str) -> bool:
+    """Whether roadspot fetches it, and so can tell by itself if the data have changed."""
+    return URL.match(source) is not None
 
 
 def with_sidecars(path: Path) -> list[Path]:

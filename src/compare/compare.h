@@ -4,7 +4,7 @@
 
 #include "options/work.h"
 
-/// Marks the written hotspots against `--previous`, and lists those that are gone.
+/// Gives the written hotspots their ids. With `--previous`, it marks them and lists what changed.
 rs_status rs_compare_previous(const rs_work *work);
 
 /// Writes the layers of `merge` into the open output.

@@ -97,10 +97,9 @@ static bool sweep_of(const rs_rows *rows, rs_pool *pool, sweep *sorted) {
     return true;
 }
 
-static uint32_t match_one(const hotspot *spot, const sweep *sorted, size_t count, bool *lasted) {
+static void match_one(const hotspot *spot, const sweep *sorted, size_t count, double enough,
+                      rs_matches *matches) {
     const rs_box box = spot->shape.box;
-    uint32_t best = RS_NONE;
-    double most = 0;
     size_t end = count ? rs_find_last_at_most(sorted->wests, count, box.high.x) + 1 : 0;
     for (size_t i = end; i-- > 0 && sorted->reaches[i] >= box.low.x;) {
         const hotspot *old = &sorted->items[i];
@@ -108,27 +107,26 @@ static uint32_t match_one(const hotspot *spot, const sweep *sorted, size_t count
             continue;
         const hotspot *shorter = old->length < spot->length ? old : spot;
         double shared = shared_length(&shorter->shape, shorter == old ? &spot->shape : &old->shape);
-        if (!(shared > least_share * shorter->length))
-            continue;
-        lasted[old->row] = true;
-        if (shared > most || (shared == most && old->row < best)) {
-            most = shared;
-            best = old->row;
-        }
+        if (shared > rs_min(least_share * shorter->length, enough) &&
+            RS_RESERVE(&matches->pool, matches->items, matches->capacity, matches->count + 1))
+            matches->items[matches->count++] = (rs_match){
+                spot->row, old->row, shared, shared / (spot->length + old->length - shared)};
     }
-    return best;
 }
 
-rs_status rs_match_hotspots(const rs_rows *now, const rs_rows *before, uint32_t *earlier_of,
-                            bool *lasted, rs_context *context) {
+rs_status rs_match_hotspots(const rs_rows *now, const rs_rows *before, double enough,
+                            rs_matches *matches, rs_context *context) {
     RS_SCRATCH(scratch);
     sweep sorted;
     if (!sweep_of(before, &scratch, &sorted))
         return rs_fail_memory(context);
-    for (size_t i = 0; i < now->count && rs_progress(context, (double)i / (double)now->count);
-         i++) {
+    for (size_t i = 0; i < now->count && rs_progress_at(context, i, now->count); i++) {
         hotspot spot = hotspot_of(now, i);
-        earlier_of[i] = match_one(&spot, &sorted, before->count, lasted);
+        match_one(&spot, &sorted, before->count, enough, matches);
     }
-    return rs_check_cancelled(context);
+    return matches->pool.failed ? rs_fail_memory(context) : rs_check_cancelled(context);
+}
+
+void rs_matches_free(rs_matches *matches) {
+    rs_pool_free(&matches->pool);
 }

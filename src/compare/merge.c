@@ -1,5 +1,6 @@
 #include "compare/merge.h"
 
+#include "compare/changes.h"
 #include "compare/compare.h"
 
 /// How far a region's CRS may stretch another region and still serve for both.
@@ -63,7 +64,7 @@ static rs_status settle_crs(rs_merge *merge, rs_crs *crs) {
 
 static bool has_own_step(const char *layer) {
     return sqlite3_stricmp(layer, "run") == 0 || sqlite3_stricmp(layer, RS_REGION_RUNS) == 0 ||
-           sqlite3_stricmp(layer, "hotspots") == 0;
+           sqlite3_stricmp(layer, RS_CHANGES) == 0;
 }
 
 static rs_status merge_other_layers(rs_merge *merge, const rs_merge_input *input) {
@@ -104,9 +105,12 @@ rs_status rs_merge_outputs(const rs_work *work) {
     rs_crs crs = {0};
     RS_TRY(rs_merge_open_inputs(&merge));
     RS_TRY(settle_crs(&merge, &crs));
-    RS_TRY(rs_merge_hotspots(&merge));
+    for (size_t list = 0; list < RS_LIST_COUNT; list++)
+        RS_TRY(rs_merge_list(&merge, list));
     for (size_t i = 0; i < merge.input_count; i++)
         RS_TRY(merge_other_layers(&merge, &merge.inputs[i]));
+    RS_TRY(rs_merge_changes(&merge));
     summarise(&merge, &crs);
-    return rs_merge_runs(&merge);
+    RS_TRY(rs_merge_runs(&merge));
+    return rs_merge_corridor_shares(&merge);
 }

@@ -11,13 +11,32 @@ typedef struct {
     const char *stored; ///< Its name in an input that is itself a merge, else NULL.
 } rs_region;
 
+/// The layers that are ranked across regions. Each may refer to those before it.
+enum {
+    RS_CORRIDOR_LIST,
+    RS_HOTSPOT_LIST,
+    RS_LIST_COUNT
+};
+
+typedef struct {
+    const char *layer, *key;   ///< Ranked by falling `key`.
+    const char *link;          ///< The field by which other layers refer to a rank.
+    const char *yielding_link; ///< Its name where an input's own field has taken that; or NULL.
+} rs_ranked_list;
+
+extern const rs_ranked_list rs_ranked_lists[RS_LIST_COUNT];
+
+typedef struct {
+    uint32_t *new_ranks; ///< By the rank in one input, with 0 for none. NULL if it lacks the list.
+    size_t limit;
+} rs_renumbering;
+
 typedef struct {
     rs_result result;
     rs_region *regions; ///< One, unless the input is itself a merge.
     size_t region_count;
     rs_reprojection reprojection;
-    uint32_t *new_ranks; ///< By the rank in this file; 0 where it has no such hotspot.
-    size_t rank_limit;
+    rs_renumbering ranks[RS_LIST_COUNT];
 } rs_merge_input;
 
 typedef struct {
@@ -34,7 +53,7 @@ rs_status rs_merge_open_inputs(rs_merge *merge);
 rs_status rs_merge_read(const rs_merge_input *input, sqlite3_stmt *query, size_t limit,
                         rs_rows *rows, rs_context *context);
 
-/// The first column of every layer, and the next two of `hotspots`.
+/// The first column of every layer, and the next two of a ranked list.
 enum {
     RS_MERGE_REGION,
     RS_MERGE_RANK,
@@ -54,9 +73,24 @@ bool rs_merge_takes(const rs_merge_input *input, const rs_stored_layer *layer);
 
 rs_status rs_merge_schema_of(rs_merge *merge, const char *name, rs_merge_schema *schema);
 
-/// Ranks and writes the hotspots. It comes first, as other layers refer to their ranks.
-rs_status rs_merge_hotspots(rs_merge *merge);
+/// The query for one input's part of a layer.
+rs_status rs_merge_select(const rs_merge *merge, const rs_merge_schema *schema, size_t input,
+                          sqlite3_stmt **query);
+
+/// Makes the ranks and centres in the rows from `first` on those of the merged file.
+void rs_merge_adapt(const rs_merge_input *input, const rs_layer *layer, rs_rows *rows,
+                    size_t first);
+
+rs_layer rs_merge_layer_of(const rs_merge_schema *schema, const rs_rows *rows);
+rs_status rs_merge_warn_of_unplaced(const rs_rows *rows, const char *layer, rs_context *context);
+
+/// Ranks and writes one of the lists. They come first, as other layers refer to their ranks.
+rs_status rs_merge_list(rs_merge *merge, size_t list);
 rs_status rs_merge_layer(rs_merge *merge, const char *name);
+rs_status rs_merge_changes(rs_merge *merge);
+
+/// Sums the corridors' running shares anew. Call it after rs_merge_runs.
+rs_status rs_merge_corridor_shares(rs_merge *merge);
 
 /// Writes each region's `run` table, adds up their counts, and warns where they do not compare.
 rs_status rs_merge_runs(rs_merge *merge);

@@ -1,19 +1,33 @@
-#include <sys/stat.h>
-
+#include "base/system/files.h"
+#include "compare/facts.h"
 #include "compare/merge.h"
 
 static rs_status refuse_repeat(const rs_list *paths, size_t index, rs_context *context) {
-    struct stat file, earlier;
-    if (stat(paths->items[index], &file) != 0)
+    rs_file_facts file;
+    if (!rs_file_look(paths->items[index], &file))
         return RS_OK;
     for (size_t i = 0; i < index; i++)
-        if (stat(paths->items[i], &earlier) == 0 && earlier.st_dev == file.st_dev &&
-            earlier.st_ino == file.st_ino)
+        if (rs_names_file(paths->items[i], &file))
             return rs_fail(context, RS_ERROR_DATA,
                            "%s: it is the same file as %s, and would count twice.\n"
                            "  Give each file once.",
                            paths->items[index], paths->items[i]);
     return RS_OK;
+}
+
+/// The estimates of another command, such as `evaluate`, cannot be added up or ranked together.
+static rs_status refuse_other_command(const rs_result *result, rs_context *context) {
+    RS_SCRATCH(scratch);
+    rs_facts facts = {0};
+    RS_TRY(rs_facts_read(result->database, &scratch, &facts, context));
+    const char *command = rs_fact_text(&facts, "command");
+    if (!command || strcmp(command, "run") == 0 || strcmp(command, "merge") == 0 ||
+        strcmp(command, "simulate") == 0)
+        return RS_OK;
+    return rs_fail(context, RS_ERROR_DATA,
+                   "%s: it is an output of `roadspot %s`, whose results cannot be merged.\n"
+                   "  Give outputs of `roadspot run`, or run `%s` once on all the regions' data.",
+                   result->path, command, command);
 }
 
 static bool is_taken(const rs_merge *merge, const char *name) {
@@ -74,6 +88,7 @@ rs_status rs_merge_open_inputs(rs_merge *merge) {
     for (size_t i = 0; i < paths->count; i++) {
         RS_TRY(refuse_repeat(paths, i, context));
         RS_TRY(rs_result_open(&merge->inputs[i].result, paths->items[i], context));
+        RS_TRY(refuse_other_command(&merge->inputs[i].result, context));
         if (merge->inputs[i].result.merged)
             RS_TRY(add_stored_regions(merge, &merge->inputs[i]));
     }

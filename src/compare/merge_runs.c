@@ -10,9 +10,10 @@ static const double period_slack = 0.1;
 /// Options that change what a number means, and what to call a difference in them.
 static const struct {
     const char *key, *what;
-} settings[] = {{"since", "periods"},         {"until", "periods"},  {"weight_field", "weights"},
-                {"weights", "weights"},       {"metric", "methods"}, {"correction", "methods"},
-                {"test", "excess-risk tests"}};
+} settings[] = {{"since", "periods"},          {"until", "periods"},
+                {"weight_field", "weights"},   {"weights", "weights"},
+                {"metric", "methods"},         {"correction", "methods"},
+                {"test", "excess-risk tests"}, {"focus", "kinds of accident in focus"}};
 
 static const rs_column columns[] = {{"region", RS_TEXT}, {"key", RS_TEXT}, {"value", RS_TEXT}};
 
@@ -50,9 +51,11 @@ static rs_status add_totals(rs_merge *merge) {
     RS_STATEMENT(totals);
     rs_status status = rs_sql_prepare(
         rs_output_database(work->output), &totals, work->context,
-        "SELECT key, CASE key WHEN 'network_length' THEN total(value)"
-        " ELSE CAST(total(value) AS INTEGER) END FROM " RS_REGION_RUNS
-        " WHERE key IN ('accident_rows', 'network_length', 'components') OR key GLOB 'status_*'"
+        "SELECT key, iif(key GLOB '*_length', total(value), CAST(total(value) AS INTEGER))"
+        " FROM " RS_REGION_RUNS " WHERE key GLOB 'status_*' OR key IN ('accident_rows',"
+        " 'network_length', 'components', 'deaths', 'fatal_accidents', 'serious_accidents',"
+        " 'pedestrian_accidents', 'cyclist_accidents', 'motorcyclist_accidents', 'focus_accidents',"
+        " 'corridors', 'corridor_length', 'patterns', 'hotspots_rising', 'hotspots_falling')"
         " GROUP BY key ORDER BY min(fid)");
     while (rs_sql_next(totals, &status, work->context)) {
         const char *key = rs_sql_text(totals, 0, &merge->pool);

@@ -1,3 +1,5 @@
+#include <stdio.h>
+
 #include "compare/merge.h"
 #include "output/columns.h"
 
@@ -32,17 +34,48 @@ static rs_status join_geometry(rs_layer *layer, const rs_stored_layer *part, con
                    rs_geometry_name(layer->geometry));
 }
 
+static bool has_field(const rs_stored_layer *part, const char *name) {
+    return part && name &&
+           rs_columns_find(part->columns, part->column_count, name) < part->column_count;
+}
+
+/// Whether the field `name` of this input's accidents is one that came with them. Ours then has
+/// the name `yielding`, unless the input is from before we had such a field.
+static bool is_foreign(const rs_merge_input *input, const char *name, const char *yielding) {
+    const rs_catalog *catalog = &input->result.catalog;
+    const rs_stored_layer *accidents = rs_catalog_find(catalog, "accidents");
+    const rs_ranked_list *corridors = &rs_ranked_lists[RS_CORRIDOR_LIST];
+    return has_field(accidents, yielding) ||
+           (sqlite3_stricmp(name, corridors->link) == 0 && has_field(accidents, name) &&
+            !rs_catalog_find(catalog, corridors->layer));
+}
+
+/// A field of ours that yields its name in one region does so in all, or the two would mix.
+static const char *merged_name(rs_merge *merge, const rs_merge_input *input, const char *name) {
+    char yielding[64];
+    (void)snprintf(yielding, sizeof yielding, "roadspot_%s", name);
+    for (size_t i = 0; i < merge->input_count; i++)
+        if (is_foreign(&merge->inputs[i], name, yielding))
+            return is_foreign(input, name, yielding) ? name : rs_text_copy(&merge->pool, yielding);
+    return name;
+}
+
 /// Adds the fields of one input to the `*count` in `columns`, and notes where each comes from.
-static bool join_columns(const rs_stored_layer *part, bool merged, rs_column *columns,
-                         size_t *count, const char **sources, rs_pool *pool) {
+static bool join_columns(rs_merge *merge, const rs_merge_input *input, const rs_stored_layer *part,
+                         rs_column *columns, size_t *count, const char **sources) {
+    rs_pool *pool = &merge->pool;
     // A source field called region is renamed as a run renames one that clashes.
     rs_column *fields = RS_NEW(pool, rs_column, part->column_count + 1);
     if (!fields)
         return false;
     fields[0] = columns[RS_MERGE_REGION];
-    for (size_t i = 0; i < part->column_count; i++)
+    for (size_t i = 0; i < part->column_count; i++) {
         fields[i + 1] = part->columns[i];
-    if (!merged && !rs_columns_rename_clashes(fields, 1, part->column_count + 1, pool))
+        if (strcmp(part->name, "accidents") == 0)
+            fields[i + 1].name = merged_name(merge, input, part->columns[i].name);
+    }
+    if (pool->failed || (!input->result.merged &&
+                         !rs_columns_rename_clashes(fields, 1, part->column_count + 1, pool)))
         return false;
 
     for (size_t i = 0; i < part->column_count; i++) {
@@ -85,7 +118,10 @@ rs_status rs_merge_schema_of(rs_merge *merge, const char *name, rs_merge_schema 
 
     rs_layer *layer = &schema->layer;
     layer->columns = columns;
-    layer->column_count = strcmp(name, "hotspots") == 0 ? RS_COUNT(added) : 1;
+    layer->column_count = 1;
+    for (size_t list = 0; list < RS_LIST_COUNT; list++)
+        if (strcmp(name, rs_ranked_lists[list].layer) == 0)
+            layer->column_count = RS_COUNT(added);
     for (size_t i = 0; i < merge->input_count; i++) {
         const rs_stored_layer *part = schema->parts[i];
         const rs_result *result = &merge->inputs[i].result;
@@ -93,8 +129,8 @@ rs_status rs_merge_schema_of(rs_merge *merge, const char *name, rs_merge_schema 
             continue;
         RS_TRY(join_geometry(layer, part, result->path, context));
         schema->sources[i] = RS_NEW(pool, const char *, most);
-        if (!schema->sources[i] || !join_columns(part, result->merged, columns,
-                                                 &layer->column_count, schema->sources[i], pool))
+        if (!schema->sources[i] || !join_columns(merge, &merge->inputs[i], part, columns,
+                                                 &layer->column_count, schema->sources[i]))
             return rs_fail_memory(context);
         layer->row_count += part->row_count;
         if (!layer->description || !*layer->description)

@@ -1,10 +1,16 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "compare/changes.h"
 #include "compare/compare.h"
 #include "compare/match.h"
 #include "compare/result.h"
+#include "compare/site_ids.h"
 #include "output/columns.h"
+
+/// A list without ids has stretches of up to 550 m. One that runs through a large junction shares
+/// little of either's length, but more than this, which is more than a mere crossing gives.
+static const double through_junction_m = 25;
 
 /// The hotspots of one run. The first column is the rank.
 typedef struct {
@@ -34,8 +40,9 @@ static void comparison_free(comparison *both) {
 static rs_status read_hotspots(sqlite3 *database, const rs_stored_layer *layer,
                                const rs_reprojection *reprojection, hotspots *read, rs_pool *pool,
                                rs_context *context) {
-    static const rs_column dropped[] = {
-        {.name = "rank"}, {.name = "trend"}, {.name = "previous_rank"}};
+    static const rs_column dropped[] = {{.name = "rank"},          {.name = "trend"},
+                                        {.name = "previous_rank"}, {.name = "rank_low"},
+                                        {.name = "rank_high"},     {.name = "corridor"}};
     const char **names = RS_NEW(pool, const char *, layer->column_count + 1);
     read->columns = RS_NEW(pool, rs_column, layer->column_count + 1);
     if (!names || !read->columns)
@@ -51,7 +58,9 @@ static rs_status read_hotspots(sqlite3 *database, const rs_stored_layer *layer,
     read->rows.width = count;
     RS_STATEMENT(query);
     RS_TRY(rs_rows_select(database, layer, names, count, &query, context));
-    return rs_rows_read(&read->rows, query, reprojection, SIZE_MAX, context);
+    RS_TRY(rs_rows_read(&read->rows, query, reprojection, SIZE_MAX, context));
+    rs_rows_move_centres(&read->rows, 0, read->columns, reprojection);
+    return RS_OK;
 }
 
 static rs_status write_gone(const rs_work *work, const hotspots *spots, size_t count) {
@@ -82,6 +91,35 @@ static rs_status mark_trends(const rs_work *work, const comparison *both,
     return RS_OK;
 }
 
+/// Gives each hotspot the earlier one that shares most road with it, and marks those that match
+/// any.
+static rs_status find_earlier(comparison *both, uint32_t *earlier_of, bool *lasted,
+                              rs_context *context) {
+    const hotspots *before = &both->before;
+    bool has_ids =
+        rs_columns_find(before->columns, before->rows.width, "site_id") < before->rows.width;
+    RS_SCOPED(rs_matches_free) rs_matches matches = {0};
+    RS_TRY(rs_match_hotspots(&both->now.rows, &before->rows,
+                             has_ids ? (double)INFINITY : through_junction_m, &matches, context));
+    double *most = RS_NEW(&both->pool, double, both->now.rows.count);
+    if (!most)
+        return rs_fail_memory(context);
+    for (size_t i = 0; i < both->now.rows.count; i++)
+        earlier_of[i] = RS_NONE;
+    for (size_t i = 0; i < matches.count; i++) {
+        const rs_match *match = &matches.items[i];
+        lasted[match->before] = true;
+        // Without ids, a junction's own fragment is shorter than any stretch that runs up to it.
+        double claim = has_ids ? match->shared : 0;
+        if (claim > most[match->now] ||
+            (claim == most[match->now] && match->before < earlier_of[match->now])) {
+            most[match->now] = claim;
+            earlier_of[match->now] = match->before;
+        }
+    }
+    return RS_OK;
+}
+
 static rs_status compare(const rs_work *work, comparison *both) {
     size_t count = both->now.rows.count, old_count = both->before.rows.count;
     uint32_t *earlier_of = RS_NEW(&both->pool, uint32_t, count);
@@ -89,8 +127,7 @@ static rs_status compare(const rs_work *work, comparison *both) {
     bool *lasted = RS_NEW(&both->pool, bool, old_count);
     if (!earlier_of || !gone || !lasted)
         return rs_fail_memory(work->context);
-    RS_TRY(
-        rs_match_hotspots(&both->now.rows, &both->before.rows, earlier_of, lasted, work->context));
+    RS_TRY(find_earlier(both, earlier_of, lasted, work->context));
     RS_TRY(mark_trends(work, both, earlier_of));
 
     size_t new_count = 0, gone_count = 0;
@@ -135,27 +172,35 @@ static rs_status read_earlier(const char *path, comparison *both, const char **o
                          context);
 }
 
+static rs_status explain_obstacle(const rs_work *work, const comparison *both,
+                                  const char *obstacle) {
+    const char *path = work->options->previous;
+    rs_buffer_print(&work->summary->text, "Nothing to compare with: %s %s.\n", path, obstacle);
+    bool first_night = !both->old.database && rs_same_file(path, work->options->output);
+    if (!first_night)
+        RS_TRY(rs_warn(work->context, "%s %s, so no hotspot is marked as new or continuing.", path,
+                       obstacle));
+    return write_gone(work, &both->now, 0);
+}
+
 rs_status rs_compare_previous(const rs_work *work) {
     const char *path = work->options->previous;
     rs_context *context = work->context;
-    if (!path)
-        return RS_OK;
     RS_SCOPED(comparison_free) comparison both = {0};
     sqlite3 *database = rs_output_database(work->output);
     RS_TRY(rs_catalog_read(database, &both.written, context));
     const rs_stored_layer *layer = rs_catalog_find(&both.written, "hotspots");
     if (!layer)
-        return rs_warn(context, "this run has no hotspots to compare with %s.", path);
+        return path ? rs_warn(context, "this run has no hotspots to compare with %s.", path)
+                    : RS_OK;
+    if (!path)
+        return rs_give_site_ids(work, layer, NULL, NULL);
     RS_TRY(read_hotspots(database, layer, &(rs_reprojection){0}, &both.now, &both.pool, context));
 
     const char *obstacle = NULL;
     RS_TRY(read_earlier(path, &both, &obstacle, context));
-    if (!obstacle)
-        return compare(work, &both);
-    rs_buffer_print(&work->summary->text, "Nothing to compare with: %s %s.\n", path, obstacle);
-    bool first_night = !both.old.database && strcmp(path, work->options->output) == 0;
-    if (!first_night)
-        RS_TRY(rs_warn(context, "%s %s, so no hotspot is marked as new or continuing.", path,
-                       obstacle));
-    return write_gone(work, &both.now, 0);
+    RS_TRY(obstacle ? explain_obstacle(work, &both, obstacle) : compare(work, &both));
+    const rs_result *old = obstacle ? NULL : &both.old;
+    RS_TRY(rs_give_site_ids(work, layer, old, &both.reprojection));
+    return rs_write_run_changes(work, &both.written, old, &both.reprojection);
 }

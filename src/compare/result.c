@@ -1,14 +1,18 @@
 #include "compare/result.h"
 
 #include <errno.h>
-#include <limits.h>
-#include <stdlib.h>
 
+#include "base/system/files.h"
 #include "output/output.h"
 
 static rs_status open_database(rs_result *result, rs_context *context) {
-    char real[PATH_MAX];
-    if (!realpath(result->path, real))
+    RS_SCRATCH(scratch);
+    const char *real = rs_file_look(result->path, &(rs_file_facts){0})
+                           ? rs_path_resolve(result->path, &scratch)
+                           : NULL;
+    if (scratch.failed)
+        return rs_fail_memory(context);
+    if (!real)
         return rs_fail(context, RS_ERROR_IO, "%s: cannot open it: %s.", result->path,
                        strerror(errno));
     RS_TRY(rs_sql_open(real, result->path, RS_SQL_READ, &result->database, context));
@@ -40,7 +44,6 @@ void rs_result_close(rs_result *result) {
 }
 
 bool rs_same_file(const char *a, const char *b) {
-    char real_a[PATH_MAX], real_b[PATH_MAX];
-    return a && (strcmp(a, b) == 0 ||
-                 (realpath(a, real_a) && realpath(b, real_b) && strcmp(real_a, real_b) == 0));
+    rs_file_facts file;
+    return a && (strcmp(a, b) == 0 || (rs_file_look(a, &file) && rs_names_file(b, &file)));
 }

@@ -76,6 +76,21 @@ rs_shape rs_rows_shape(const rs_rows *rows, size_t row) {
                       .polygon_count = span->polygon_count};
 }
 
+void rs_rows_move_centres(rs_rows *rows, size_t first, const rs_column *columns,
+                          const rs_reprojection *reprojection) {
+    size_t x = rs_columns_find(columns, rows->width, "centre_x");
+    size_t y = rs_columns_find(columns, rows->width, "centre_y");
+    for (size_t row = first; x < rows->width && y < rows->width && row < rows->count; row++) {
+        rs_value *values = rs_rows_values(rows, row);
+        if (values[x].type != RS_REAL || values[y].type != RS_REAL)
+            continue;
+        rs_xy centre = {values[x].real, values[y].real};
+        bool placed = rs_reprojection_apply(reprojection, &centre, 1);
+        values[x] = placed ? rs_real(centre.x) : rs_null();
+        values[y] = placed ? rs_real(centre.y) : rs_null();
+    }
+}
+
 void rs_rows_fill(const void *data, size_t index, rs_row *row) {
     const rs_rows *rows = data;
     size_t at = rows->order ? rows->order[index] : index;

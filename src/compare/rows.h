@@ -45,6 +45,10 @@ static inline rs_value *rs_rows_values(const rs_rows *rows, size_t row) {
 /// Without its `box`. It lasts until more rows are read.
 rs_shape rs_rows_shape(const rs_rows *rows, size_t row);
 
+/// Reprojects `centre_x` and `centre_y`, if `columns` has them, in the rows from `first` on.
+void rs_rows_move_centres(rs_rows *rows, size_t first, const rs_column *columns,
+                          const rs_reprojection *reprojection);
+
 /// The `fill` of a layer whose `data` is an rs_rows.
 void rs_rows_fill(const void *data, size_t index, rs_row *row);
 

@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <strings.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/system/files.h"
 #include "base/text.h"
 #include "output/additions.h"
 #include "output/catalog.h"
@@ -21,47 +21,41 @@ static const char *const sidecar_suffixes[] = {
     ".shp", ".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".csvt", ".tab", ".dat",
     ".map", ".id",  ".ind", ".mif", ".mid", ".gfs", ".xsd", ".tfw", ".hdr",  ".ovr", ".aux.xml"};
 
-static bool is_file(const char *path, const struct stat *file) {
-    struct stat found;
-    return path && stat(path, &found) == 0 && found.st_dev == file->st_dev &&
-           found.st_ino == file->st_ino;
-}
-
 /// Whether `file` is the first `length` bytes of `base` with one of the suffixes, in either case.
 static bool is_beside(const char *base, size_t length, const char *const *suffixes, size_t count,
-                      const struct stat *file, rs_pool *pool) {
+                      const rs_file_facts *file, rs_pool *pool) {
     for (size_t i = 0; i < count; i++) {
         char *path = rs_text_format(pool, "%.*s%s", (int)length, base, suffixes[i]);
-        if (is_file(path, file))
+        if (rs_names_file(path, file))
             return true;
         for (size_t at = length; path && path[at]; at++)
             path[at] = (char)(path[at] >= 'a' ? path[at] - 'a' + 'A' : path[at]);
-        if (is_file(path, file))
+        if (rs_names_file(path, file))
             return true;
     }
     return false;
 }
 
 /// GDAL also takes names that hold a path: /vsizip/a.zip/roads.shp, GPKG:a.gpkg:roads.
-static bool is_named_within(const char *input, const struct stat *file, rs_pool *pool) {
-    const char *start = input + strcspn(input, ":");
-    start = *start ? start + 1 : input;
+static bool is_named_within(const char *input, const rs_file_facts *file, rs_pool *pool) {
+    size_t driver = strcspn(input, ":/"); // One letter is a drive.
+    const char *start = input[driver] == ':' && driver > 1 ? input + driver + 1 : input;
     while (strncmp(start, "/vsi", 4) == 0 && strchr(start + 1, '/'))
         start = strchr(start + 1, '/') + 1;
     start += strspn(start, "{\"");
     for (const char *end = start; *end; end++)
         if (strchr("/:}\"", end[1]) &&
-            is_file(rs_text_format(pool, "%.*s", (int)(end + 1 - start), start), file))
+            rs_names_file(rs_text_format(pool, "%.*s", (int)(end + 1 - start), start), file))
             return true;
     return false;
 }
 
-static bool is_part_of(const char *input, const rs_staged_file *file, const struct stat *old,
+static bool is_part_of(const char *input, const rs_staged_file *file, const rs_file_facts *old,
                        rs_pool *pool) {
     const char *dot = strrchr(input, '.'), *name = strrchr(file->target, '/');
     size_t length = strlen(input);
     size_t stem = dot && !strchr(dot, '/') ? (size_t)(dot - input) : length;
-    if (is_file(input, old) || is_named_within(input, old, pool) ||
+    if (rs_names_file(input, old) || is_named_within(input, old, pool) ||
         is_beside(input, stem, sidecar_suffixes, RS_COUNT(sidecar_suffixes), old, pool) ||
         is_beside(input, length, sidecar_suffixes, RS_COUNT(sidecar_suffixes), old, pool) ||
         is_beside(input, length, journal_suffixes, RS_COUNT(journal_suffixes), old, pool))
@@ -75,8 +69,8 @@ static bool is_part_of(const char *input, const rs_staged_file *file, const stru
 
 rs_status rs_guard_input(const rs_staged_file *file, const char *input, rs_context *context) {
     RS_SCRATCH(scratch);
-    struct stat old;
-    if (input && stat(file->target, &old) == 0 && is_part_of(input, file, &old, &scratch))
+    rs_file_facts old;
+    if (input && rs_file_look(file->target, &old) && is_part_of(input, file, &old, &scratch))
         return rs_fail(context, RS_ERROR_IO,
                        "%s: writing it would replace the input %s.\n  Choose another name.",
                        file->path, input);
@@ -120,34 +114,22 @@ static rs_status recognise_report(const rs_staged_file *file, const char **objec
 
 static rs_status guard_file(const rs_staged_file *file, bool overwrite, recognise_fn *recognise,
                             rs_context *context) {
-    struct stat old;
-    if (stat(file->target, &old) != 0)
+    rs_file_facts old;
+    if (!rs_file_look(file->target, &old))
         return RS_OK;
-    if (!S_ISREG(old.st_mode))
+    if (!old.is_plain)
         return rs_fail(context, RS_ERROR_IO, "%s: it is %s.\n  Give the name of a file to write.",
-                       file->path, S_ISDIR(old.st_mode) ? "a folder" : "not a plain file");
+                       file->path, old.is_folder ? "a folder" : "not a plain file");
     if (overwrite)
         return RS_OK;
     RS_SCRATCH(scratch);
     const char *objection = "roadspot did not write it";
     RS_TRY(recognise(file, &objection, &scratch, context));
-    if (!objection && (old.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
+    if (!objection && !old.is_read_only)
         return RS_OK;
     return rs_fail(context, RS_ERROR_IO,
                    "%s: it exists, and %s.\n  Choose another name, or replace it with --overwrite.",
                    file->path, objection ? objection : "is read-only");
-}
-
-/// Whether anyone holds a lock on `length` bytes from `start`; 0 bytes stands for all.
-static bool is_locked(const char *path, off_t start, off_t length) {
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (descriptor < 0)
-        return false;
-    struct flock lock = {
-        .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = start, .l_len = length};
-    bool locked = fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
-    close(descriptor);
-    return locked;
 }
 
 rs_status rs_guard_database(const rs_staged_file *file, bool overwrite, rs_context *context) {
@@ -156,7 +138,8 @@ rs_status rs_guard_database(const rs_staged_file *file, bool overwrite, rs_conte
     if (!shared_memory)
         return rs_fail_memory(context);
     // QGIS edits in write-ahead mode, in which every connection keeps a lock on the -shm file.
-    if (is_locked(shared_memory, 0, 0) || is_locked(file->target, SQLITE_RESERVED_BYTE, 1))
+    if (rs_file_is_locked(shared_memory, 0, 0) ||
+        rs_file_is_locked(file->target, SQLITE_RESERVED_BYTE, 1))
         return rs_fail(context, RS_ERROR_IO,
                        "%s: another program, such as QGIS, has it open for editing.\n"
                        "  Close it there, or choose another name.",

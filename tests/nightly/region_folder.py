@@ -61,14 +61,15 @@ case "$*" in *--json* | --version) exec '{PROGRAM}' "$@" ;; esac
     def result_times(self):
         return {file.stem: file.stat().st_mtime_ns for file in self.results.glob("regions/*.gpkg")}
 
-    def night(self, status):
+    def night(self, *options, status):
         """Runs a night, and returns the regions whose file was written."""
         before = self.result_times()
-        result = subprocess.run(self.command(), capture_output=True, text=True, check=False)
+        result = subprocess.run(self.command(*options), capture_output=True, text=True,
+                                check=False)
         self.messages = result.stderr
         assert result.returncode == status, result.stdout + result.stderr
         written = {name for name, time in self.result_times().items() if time != before.get(name)}
-        assert written == {name for name, row in self.status().items()
+        assert written == {name.removeprefix("'") for name, row in self.status().items()
                            if row["recomputed"] == "yes"}
         return written
 

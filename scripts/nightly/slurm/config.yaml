@@ -1,4 +1,4 @@
-# Snakemake profile for Slurm. To change it for good, copy this folder and pass it to --profile.
+# Snakemake 7 profile for Slurm. To change it for good, copy this folder and pass it to --profile.
 # Partition, account, memory and time are the cluster's defaults, unless SBATCH_PARTITION,
 # SBATCH_ACCOUNT, SBATCH_MEM_PER_NODE or SBATCH_TIMELIMIT is set.
 cluster: >-

@@ -9,7 +9,7 @@
 /// Starts zeroed. One of its files is written at a time.
 typedef struct {
     rs_pool pool;
-    const char *path;
+    const char *parent, *path;
     const char *file; ///< The last one that was begun.
     VSILFILE *stream;
 } rs_temp_folder;
