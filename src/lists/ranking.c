@@ -1,6 +1,7 @@
 #include "lists/ranking.h"
 
 #include "input/text/tables.h"
+#include "reading/harm/harm.h"
 
 static rs_status choose_fields(const rs_work *work, const rs_table *fields,
                                rs_field_choice *choice) {
@@ -67,11 +68,26 @@ static rs_status take_focus(const rs_work *work, const rs_accidents *accidents,
     return RS_OK;
 }
 
+/// By the road users, and whether anyone was hurt. NULL when the pool fails.
+static const uint8_t *families_of(const rs_accidents *accidents, const rs_events *used,
+                                  rs_pool *pool) {
+    uint8_t *families = RS_NEW(pool, uint8_t, used->count);
+    for (size_t i = 0; families && i < used->count; i++) {
+        rs_harm harm = rs_harm_of(accidents, used->rows[i]);
+        families[i] = (uint8_t)(2 * ((harm.kinds & RS_HARM_USERS) / RS_HARM_PEDESTRIAN) +
+                                (harm.severity > RS_SEVERITY_DAMAGE));
+    }
+    return families;
+}
+
 rs_status rs_rank_sites(const rs_work *work, const rs_dataset *data, const rs_graph *graph,
                         const rs_events *used, rs_risk_map *map) {
     RS_SCRATCH(scratch);
     rs_risk_inputs inputs = {
         .graph = graph, .roads = &data->roads, .accidents = used, .zone_count = data->zones.count};
+    inputs.families = families_of(&data->accidents, used, &scratch);
+    if (!inputs.families)
+        return rs_fail_memory(work->context);
     RS_TRY(choose_fields(work, &data->roads.fields, &inputs.fields));
     RS_TRY(take_focus(work, &data->accidents, used, &scratch, &inputs.focus));
     RS_TRY(rs_risk_map_make(&inputs, map, work->context));

@@ -11,10 +11,18 @@
 
 #include "base/invariant.h"
 
+/// A site's own count makes up at most this share of what its cells' estimates leave out,
 static const double own_weight = 0.5;
+/// and half of that at this risk.
 static const double half_trust = 5;
 /// The `a` above: accidents that the model's own knowledge of a site counts for.
 static const double prior_accidents = 3;
+/// A site on the list is more often in a bad spell than in a good one. Where the number of sites
+/// above a rate falls as that rate to the power -p, the spell accounts for about p times the drift.
+static const double reversion = 1.2;
+/// A rank moves more than its site's count does: the next run draws the site anew, and sites that
+/// are not listed today compete. This factor on the variance gives about 80% in real cities.
+static const double rank_unrest = 3;
 /// The road outside the hotspots keeps at least this share of its risk.
 static const double least_rest = 0.5;
 /// Each end of an 80% interval leaves out this much.
@@ -57,7 +65,8 @@ rs_status rs_forecast_sites(rs_hotspots *hotspots, const rs_cells *cells, const 
         *(hotspots->of_cell[c] == RS_NONE ? &rest : &factors[hotspots->of_cell[c]]) += risks[c];
     for (size_t h = 0; h < hotspots->count; h++) {
         rs_hotspot *hotspot = &hotspots->items[h];
-        double rate = rate_of(factors[h], hotspot->accidents, recency->present[h]);
+        double rate = rate_of(factors[h], hotspot->accidents, recency->present[h]) *
+                      exp(-reversion * recency->drift);
         RS_ASSERT(rate > 0 && factors[h] > 0);
         hotspot->uncertainty = 1 / (rate + prior_accidents) + recency->drift;
         factors[h] = rate / factors[h];
@@ -100,9 +109,8 @@ typedef struct {
 } prospect;
 
 static prospect prospect_of(const rs_hotspot *hotspot) {
-    double seen = hotspot->predicted / (hotspot->predicted + prior_accidents); // As shrunk.
     return (prospect){hotspot->excess + hotspot->expected,
-                      (hotspot->uncertainty + 1 / hotspot->predicted) * seen * seen,
+                      rank_unrest * (hotspot->uncertainty + 1 / hotspot->predicted),
                       hotspot->expected};
 }
 

@@ -19,11 +19,14 @@ static const double false_discovery_rate = 0.02;
 static const double fewest_accidents = 3;
 /// The least rate, over the background's, that is worth a place on the list.
 static const double least_ratio = 2;
+/// On hot road, the run has shown that already, and the site need only not belie it.
+static const double least_hot_ratio = 1.5;
+/// Extents are drawn for this ratio, which keeps road with about 1.8 times the background or more.
 static const double hot_ratio = 3;
 /// Off hot road the background counts this many times, so that an arm needs more than luck.
 static const double cold_price = 1.5;
-/// A junction keeps the mouths of all its arms when it has this many times its approaches' rate.
-static const double least_peak = 2;
+/// A junction keeps the mouths of all its arms when it has this many times the background.
+static const double least_peak = 6;
 /// A site is a junction when half of its accidents lie within this many metres of one of its nodes.
 static const double junction_reach = 30;
 
@@ -67,7 +70,6 @@ static double chance_of(rs_tally site) {
 rs_status rs_sites_test(const rs_sites *sites, const rs_hot_road *hot, const bool *counted,
                         bool *listed, rs_context *context) {
     RS_SCRATCH(scratch);
-    const rs_cells *cells = sites->layout->streets->cells;
     site_tally *tallies = RS_NEW(&scratch, site_tally, sites->count);
     double *chances = RS_NEW(&scratch, double, sites->count);
     rs_keyed *order = RS_NEW(&scratch, rs_keyed, sites->count);
@@ -81,7 +83,7 @@ rs_status rs_sites_test(const rs_sites *sites, const rs_hot_road *hot, const boo
         order[s] = (rs_keyed){rs_key_of_real(chances[s]), s};
         tests += site->all.accidents > 0;
         listed[s] |= site->hot_accidents >= fewest_accidents &&
-                     site->hot_accidents >= 1.5 * site->hot_expected;
+                     site->hot_accidents >= least_hot_ratio * site->hot_expected;
     }
     if (!rs_sort_keyed(order, sites->count))
         return rs_fail_memory(context);
@@ -91,7 +93,6 @@ rs_status rs_sites_test(const rs_sites *sites, const rs_hot_road *hot, const boo
         found--;
     for (size_t i = 0; i < found; i++)
         listed[order[i].index] = true;
-    (void)cells;
     return RS_OK;
 }
 
@@ -99,28 +100,29 @@ typedef struct {
     const rs_sites *sites;
     const rs_cells *cells;
     const rs_hot_road *hot;
-    const double *risks;
+    const double *values;
     double *gains; ///< Per member of the site in hand: its own and that of all that hang from it.
     bool *kept;
+    rs_mass *masses;
 } drawing;
 
 static bool is_core(const drawing *self, const rs_site *site, uint32_t cell) {
     return site->junction != RS_NONE && self->sites->junctions.of_cell[cell] == site->junction;
 }
 
-static bool is_peaked(const drawing *self, const rs_site *site) {
-    rs_tally parts[2] = {0};
+/// A junction that a hot street merely runs through is not drawn with all its arms.
+static bool is_hot_itself(const drawing *self, const rs_site *site) {
+    rs_tally core = {0};
+    double whole = 0;
     for (uint32_t m = 0; m < site->count; m++) {
         uint32_t cell = self->sites->members[site->first + m].cell;
-        rs_tally *part = &parts[is_core(self, site, cell)];
-        if (is_core(self, site, cell) || self->hot->cells[cell]) {
-            part->accidents += self->cells->cell_accidents[cell];
-            part->length += rs_cell_length(self->cells, cell);
-        }
+        whole += self->cells->cell_accidents[cell];
+        if (is_core(self, site, cell))
+            core =
+                rs_tally_add(core, (rs_tally){self->cells->cell_accidents[cell],
+                                              rs_background_of(self->hot, self->cells, cell), 0});
     }
-    return parts[1].accidents >= fewest_accidents &&
-           parts[1].accidents * parts[0].length >=
-               least_peak * parts[0].accidents * parts[1].length;
+    return core.expected > 0 && rs_max(core.accidents, whole / 2) >= least_peak * core.expected;
 }
 
 /// Hot road marks the mouth of every side street that it passes. This tells an idle one.
@@ -146,7 +148,7 @@ static double gain_of(const drawing *self, uint32_t cell) {
 /// Keeps each branch of the site that gains. A branch hangs from its parent, so no gap opens.
 static void prune(const drawing *self, const rs_site *site) {
     const rs_site_member *members = self->sites->members + site->first;
-    bool whole_core = is_peaked(self, site);
+    bool whole_core = is_hot_itself(self, site);
     for (uint32_t m = 0; m < site->count; m++)
         self->gains[m] = whole_core && is_core(self, site, members[m].cell)
                              ? (double)INFINITY
@@ -164,16 +166,16 @@ static rs_hotspot outline(const drawing *self, uint32_t index) {
     const rs_junctions *junctions = &self->sites->junctions;
     rs_hotspot hotspot = {.site = index};
     double mass = 0, at_junction = 0;
-    rs_box box = rs_box_empty();
+    size_t count = 0;
     prune(self, site);
     for (uint32_t m = 0; m < site->count; m++) {
         uint32_t cell = self->sites->members[site->first + m].cell;
         if (!self->kept[m])
             continue;
         rs_xy point = rs_cell_point(self->cells, cell);
-        double accidents = self->cells->cell_accidents[cell], own = self->risks[cell] + accidents;
+        double accidents = self->cells->cell_accidents[cell], own = self->values[cell];
         mass += own;
-        box = rs_box_add(box, point);
+        self->masses[count++] = (rs_mass){point, own};
         hotspot.centre = rs_xy_between(hotspot.centre, point, own / mass);
         hotspot.length += rs_cell_length(self->cells, cell);
         hotspot.accidents += accidents;
@@ -182,12 +184,13 @@ static rs_hotspot outline(const drawing *self, uint32_t index) {
                 junctions->radii[site->junction] + junction_reach)
             at_junction += accidents;
     }
+    hotspot.centre = rs_middle_of(self->masses, count, hotspot.centre, RS_SITE_REACH);
     hotspot.is_junction = 2 * at_junction > hotspot.accidents;
     return hotspot;
 }
 
 rs_status rs_hotspots_draw(const rs_sites *sites, const bool *listed, const rs_hot_road *hot,
-                           const double *risks, rs_hotspots *hotspots, rs_context *context) {
+                           const double *values, rs_hotspots *hotspots, rs_context *context) {
     RS_SCRATCH(scratch);
     const rs_cells *cells = sites->layout->streets->cells;
     size_t largest = 0, count = 0;
@@ -198,9 +201,10 @@ rs_status rs_hotspots_draw(const rs_sites *sites, const bool *listed, const rs_h
     drawing self = {sites,
                     cells,
                     hot,
-                    risks,
+                    values,
                     RS_NEW(&scratch, double, largest),
-                    RS_NEW(&scratch, bool, largest)};
+                    RS_NEW(&scratch, bool, largest),
+                    RS_NEW(&scratch, rs_mass, largest)};
     *hotspots = (rs_hotspots){0};
     hotspots->items = RS_NEW(&hotspots->pool, rs_hotspot, count);
     hotspots->of_cell = RS_NEW(&hotspots->pool, uint32_t, cells->spans.count);

@@ -35,7 +35,7 @@ rs_status rs_sites_test(const rs_sites *sites, const rs_hot_road *hot, const boo
 /// background. Sets `site`, `is_junction`, `centre`, `length` and `accidents`. Free `hotspots`
 /// after a failure too.
 rs_status rs_hotspots_draw(const rs_sites *sites, const bool *listed, const rs_hot_road *hot,
-                           const double *risks, rs_hotspots *hotspots, rs_context *context);
+                           const double *values, rs_hotspots *hotspots, rs_context *context);
 
 /// Drops the hotspots without an excess, and orders the rest by it, largest first.
 rs_status rs_hotspots_rank(rs_hotspots *hotspots, size_t cell_count, rs_context *context);

@@ -25,10 +25,10 @@ static const double change_chance = 0.02;
 /// After a jump, the site's mean rate still counts as this share of a period: many jumps fade.
 static const double memory = 0.25;
 /// D where dates are lacking, and the number of large sites that this guess counts for.
-static const double usual_unrest = 0.1;
+static const double usual_unrest = 0.05;
 static const double usual_unrest_sites = 5;
-/// Whole periods lie twice as far apart as halves do, but average more of the unrest away.
-static const double drift_per_unrest = 1;
+/// Added to D for what one period cannot show, such as a change in how positions are recorded.
+static const double unseen_drift = 0.03;
 /// A site's part in D is cut off here, three standard deviations out, so no one site decides it.
 static const double most_surprise = 9;
 
@@ -194,7 +194,7 @@ rs_status rs_recency_measure(const rs_groups *accidents, size_t site_count, cons
         telling_count += newest(&telling[telling_count], STEPS) >= fewest_telling;
     }
     recency->fading = choose_fading(&clock, telling, telling_count);
-    recency->drift = drift_per_unrest * measure_unrest(&clock, telling, telling_count);
+    recency->drift = unseen_drift + measure_unrest(&clock, telling, telling_count);
     history weights = weights_of(&clock, recency->fading, 0);
     for (size_t site = 0; site < site_count; site++) {
         history own = history_of(accidents, site, steps);

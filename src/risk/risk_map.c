@@ -3,6 +3,10 @@
 #include "risk/risk.h"
 #include "risk/shares.h"
 
+/// Under a focus, sites are drawn by the accidents of the focus to expect, plus this much for each
+/// that was seen, so that a site takes in its own.
+static const double pull_of_focus = 0.5;
+
 /// Fills `risks` and `hot`, from the counts alone.
 static rs_status estimate_cells(const rs_risk_inputs *inputs, rs_risk_map *map,
                                 rs_context *context) {
@@ -25,6 +29,20 @@ static rs_status estimate_cells(const rs_risk_inputs *inputs, rs_risk_map *map,
     RS_TRY(found);
     rs_scale_to(map->risks, map->cells.spans.count, (double)map->cells.accident_count);
     return rs_check_cancelled(context);
+}
+
+/// Draws the sites again for the focus, and sets `values` to what they were drawn by.
+static rs_status redraw_sites(const rs_risk_inputs *inputs, rs_risk_map *map, double *values,
+                              rs_context *context) {
+    const rs_cells *cells = &map->cells;
+    const rs_share_study study = {&map->sites, &map->classings, inputs->families};
+    RS_TRY(rs_shares_estimate(&study, inputs->focus, values, NULL, context));
+    for (size_t c = 0; c < cells->spans.count; c++)
+        values[c] *= map->risks[c];
+    for (size_t i = 0; i < cells->accident_count; i++)
+        values[cells->cell_of_accident[i]] += inputs->focus[i] * pull_of_focus;
+    rs_sites_free(&map->sites);
+    return rs_sites_find(&map->layout, values, &map->sites, context);
 }
 
 /// What a focus and weights make of the accidents.
@@ -116,10 +134,10 @@ static void add_up_hotspots(const emphasis *self, rs_risk_map *map) {
         items[h].uncertainty += 1 / self->evidence[items[h].site];
 }
 
-static rs_status list_hotspots(const rs_risk_inputs *inputs, rs_risk_map *map,
+static rs_status list_hotspots(const rs_risk_inputs *inputs, const double *values, rs_risk_map *map,
                                rs_context *context) {
     RS_SCOPED(emphasis_free)
-    emphasis self = {.inputs = inputs, .study = {&map->sites, &map->classings, map->risks}};
+    emphasis self = {.inputs = inputs, .study = {&map->sites, &map->classings, inputs->families}};
     self.listed = RS_NEW(&self.pool, bool, map->sites.count);
     if (!self.listed)
         return rs_fail_memory(context);
@@ -128,8 +146,7 @@ static rs_status list_hotspots(const rs_risk_inputs *inputs, rs_risk_map *map,
         RS_TRY(study_focus(&self, map, context));
     if (inputs->accidents->weights)
         RS_TRY(study_weights(&self, map, context));
-    RS_TRY(
-        rs_hotspots_draw(&map->sites, self.listed, &map->hot, map->risks, &map->hotspots, context));
+    RS_TRY(rs_hotspots_draw(&map->sites, self.listed, &map->hot, values, &map->hotspots, context));
     RS_TRY(rs_forecast_sites(&map->hotspots, &map->cells, inputs->accidents->days, map->risks,
                              &map->recency, context));
     map->predicted = self.shares ? emphasise(map, self.shares) : map->risks;
@@ -155,7 +172,14 @@ rs_status rs_risk_map_make(const rs_risk_inputs *inputs, rs_risk_map *map, rs_co
         return rs_fail_memory(context);
     RS_TRY(estimate_cells(inputs, map, context));
     RS_TRY(rs_sites_find(&map->layout, map->risks, &map->sites, context));
-    return list_hotspots(inputs, map, context);
+    if (!inputs->focus)
+        return list_hotspots(inputs, map->risks, map, context);
+    RS_SCRATCH(scratch);
+    double *values = RS_NEW(&scratch, double, map->cells.spans.count);
+    if (!values)
+        return rs_fail_memory(context);
+    RS_TRY(redraw_sites(inputs, map, values, context));
+    return list_hotspots(inputs, values, map, context);
 }
 
 void rs_risk_map_free(rs_risk_map *map) {

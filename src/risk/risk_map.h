@@ -12,7 +12,8 @@ typedef struct {
     const rs_roads *roads;
     const rs_events *accidents;
     size_t zone_count;
-    const bool *focus; ///< Per accident, with at least one set; NULL without a focus.
+    const bool *focus;       ///< Per accident, with at least one set; NULL without a focus.
+    const uint8_t *families; ///< As in rs_share_study.
     rs_field_choice fields;
 } rs_risk_inputs;
 

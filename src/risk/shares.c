@@ -1,5 +1,5 @@
 // The share starts as the city's, and is multiplied by one factor after another, from wide to
-// narrow: for busy road or quiet, junction or not, the road's classes, its surroundings, its name
+// narrow: for junction or not, the road's classes, its surroundings, its name
 // and its site. Each factor is an empirical Bayes ratio,
 //
 //   factor = (k + c) / (e + c),
@@ -7,34 +7,37 @@
 // where the group has k accidents of the kind and the factors so far expect e. The constant c is
 // the one that best predicts each accident from all the others; a factor that predicts nothing
 // gets an infinite c and so drops out. Last, a site may be an exception with a share of its own.
+//
+// A rare kind says little about one site, so the factors are applied twice. In the first round each
+// accident counts as its propensity: the kind's share in its family, such as motorcyclists who were
+// hurt. Every accident then informs the share, and the second round adds what the kind itself says.
 #include "risk/shares.h"
 
 #include "base/invariant.h"
 #include "risk/gamma.h"
 
-static const double strengths[] = {256, 128, 64, 32, 16, 8, 4, 2, 1};
-/// The log-likelihood that a factor must gain to be used.
-static const double least_gain = 1;
+static const double strengths[] = {256, 64, 32, 16, 8, 4, 2, 1, 0.5};
+/// The log-likelihood that a factor must gain to be used. It is held out, so little will do.
+static const double least_gain = 0.3;
 /// Metres: a quarter of town, and the next few blocks.
-#define SURR                                                                                       \
-    { 1000, 200 }
+static const double surroundings[] = {1500, 300};
 /// One site in this many is an exception. Three deaths in three accidents then are no accident,
 /// where one in one still is.
 static const double exception_odds = 1000;
+/// The wider factors are themselves unsure by about a quarter, as this many accidents would be.
+static const double most_evidence = 16;
 /// No factor takes a share above this, so that the others' logarithms stay finite.
 static const double highest_share = 0.99;
 /// Levels of weight are at least this factor apart.
 static const double level_ratio = 2;
 
-enum {
-    RATE_BINS = 40, ///< Of accidents per km, each twice the last.
-    GROUPS_BY_RATE = 2 * RATE_BINS
-};
+/// Families tell nothing new when the kind is nearly all of one: it is then that family itself.
+static const double highest_propensity = 0.9;
 
 typedef struct {
     const rs_share_study *study;
     const rs_cells *cells;
-    const bool *of_kind;
+    double *outcomes; ///< Per accident: 1 or 0 for the kind, or first its propensity.
     double *shares;
     double *found, *expected; ///< Per accident: k and e of its group, without itself.
     uint32_t *groups;         ///< Per cell.
@@ -51,7 +54,9 @@ static double held_out_likelihood(const estimation *self, double strength) {
         double factor =
             isinf(strength) ? 1 : (self->found[i] + strength) / (self->expected[i] + strength);
         double share = rs_min(share_at(self, i) * factor, highest_share);
-        sum += log(self->of_kind[i] ? share : 1 - share);
+        double outcome = self->outcomes[i];
+        sum += (outcome > 0 ? outcome * log(share) : 0) +
+               (outcome < 1 ? (1 - outcome) * log(1 - share) : 0);
     }
     return sum;
 }
@@ -90,7 +95,7 @@ static group_total *total_groups(const estimation *self, const uint32_t *of_cell
         if (group == RS_NONE)
             continue;
         totals[group].accidents++;
-        totals[group].found += self->of_kind[i];
+        totals[group].found += self->outcomes[i];
         totals[group].expected += share_at(self, i);
     }
     return totals;
@@ -101,7 +106,7 @@ static double apply_groups(const estimation *self, const uint32_t *of_cell,
                            const group_total *totals) {
     for (size_t i = 0; i < self->cells->accident_count; i++) {
         uint32_t group = of_cell[self->cells->cell_of_accident[i]];
-        self->found[i] = group == RS_NONE ? 0 : totals[group].found - self->of_kind[i];
+        self->found[i] = group == RS_NONE ? 0 : totals[group].found - self->outcomes[i];
         self->expected[i] = group == RS_NONE ? 0 : totals[group].expected - share_at(self, i);
     }
     double strength = choose_strength(self);
@@ -120,20 +125,10 @@ static bool apply_own_groups(const estimation *self, size_t count) {
     return totals != NULL;
 }
 
-/// Groups by the risk of the whole site, so that the factor is smooth across one.
-static bool apply_rates(const estimation *self) {
-    RS_SCRATCH(scratch);
-    const rs_sites *sites = self->study->sites;
-    double *sums = RS_NEW(&scratch, double, sites->count);
-    for (size_t c = 0; sums && c < self->cells->spans.count; c++)
-        if (sites->of_cell[c] != RS_NONE)
-            sums[sites->of_cell[c]] += self->study->risks[c];
-    for (uint32_t c = 0; sums && c < self->cells->spans.count; c++) {
-        uint32_t site = sites->of_cell[c];
-        double bin = site == RS_NONE ? 0 : rs_clamp(floor(log2(sums[site])), 0, RATE_BINS - 1);
-        self->groups[c] = 2 * (uint32_t)bin + (sites->junctions.of_cell[c] != RS_NONE);
-    }
-    return sums && apply_own_groups(self, GROUPS_BY_RATE);
+static bool apply_junctions(const estimation *self) {
+    for (size_t c = 0; c < self->cells->spans.count; c++)
+        self->groups[c] = self->study->sites->junctions.of_cell[c] != RS_NONE;
+    return apply_own_groups(self, 2);
 }
 
 static bool apply_classing(const estimation *self, const rs_classing *classing) {
@@ -152,11 +147,11 @@ static bool apply_surroundings(const estimation *self, double spacing) {
         return false;
     for (size_t i = 0; i < cells->accident_count; i++) {
         points[i] = rs_cell_point(cells, cells->cell_of_accident[i]);
-        rs_vicinity_add(&found, points[i], self->of_kind[i]);
+        rs_vicinity_add(&found, points[i], self->outcomes[i]);
         rs_vicinity_add(&expected, points[i], share_at(self, i));
     }
     for (size_t i = 0; i < cells->accident_count; i++) {
-        self->found[i] = rs_vicinity_sum(&found, points[i], self->of_kind[i]);
+        self->found[i] = rs_vicinity_sum(&found, points[i], self->outcomes[i]);
         self->expected[i] = rs_vicinity_sum(&expected, points[i], share_at(self, i));
     }
     double strength = choose_strength(self);
@@ -181,14 +176,15 @@ static double exception_chance(group_total site, double strength) {
     return 1 / (1 + exception_odds * (site.accidents + 1) * exp(usual));
 }
 
-static bool apply_sites(const estimation *self, double *evidence) {
+/// Exceptions are allowed only when the outcomes are `real`.
+static bool apply_sites(const estimation *self, bool real, double *evidence) {
     RS_SCRATCH(scratch);
     const rs_sites *sites = self->study->sites;
     const group_total *totals = total_groups(self, sites->of_cell, sites->count, &scratch);
     if (!totals)
         return false;
     double strength = rs_min(apply_groups(self, sites->of_cell, totals), strengths[0]);
-    for (size_t s = 0; s < sites->count; s++) {
+    for (size_t s = 0; real && s < sites->count; s++) {
         double chance = exception_chance(totals[s], strength);
         double own = (totals[s].found + 1) / (totals[s].accidents + 2);
         for (uint32_t m = 0; chance > 0 && m < sites->items[s].count; m++) {
@@ -196,9 +192,38 @@ static bool apply_sites(const estimation *self, double *evidence) {
             *share += chance * (own - *share);
         }
         if (evidence)
-            evidence[s] = totals[s].found + 1 + (1 - chance) * rs_min(strength, 16);
+            evidence[s] = totals[s].found + 1 + (1 - chance) * rs_min(strength, most_evidence);
     }
     return true;
+}
+
+static bool apply_all(const estimation *self, bool real, double *evidence) {
+    const rs_classings *classings = self->study->classings;
+    bool done = apply_junctions(self);
+    for (size_t k = 1; k < classings->count; k++)
+        done = done && apply_classing(self, &classings->items[k]);
+    for (size_t i = 0; i < RS_COUNT(surroundings); i++)
+        done = done && apply_surroundings(self, surroundings[i]);
+    return done && apply_classing(self, &classings->items[0]) && apply_sites(self, real, evidence);
+}
+
+/// Sets each outcome to the kind's share in the accident's family. False if that tells nothing.
+static bool take_propensities(const estimation *self, const bool *of_kind) {
+    const uint8_t *families = self->study->families;
+    double found[RS_FAMILIES] = {0}, sizes[RS_FAMILIES] = {0}, total = 0, telling = 0;
+    size_t count = self->cells->accident_count, used = 0;
+    for (size_t i = 0; families && i < count; i++) {
+        RS_ASSERT(families[i] < RS_FAMILIES);
+        found[families[i]] += of_kind[i];
+        used += sizes[families[i]]++ == 0;
+    }
+    for (size_t f = 0; f < RS_FAMILIES; f++) {
+        total += found[f];
+        telling += found[f] < highest_propensity * sizes[f] ? found[f] : 0;
+    }
+    for (size_t i = 0; used > 1 && i < count; i++)
+        self->outcomes[i] = found[families[i]] / sizes[families[i]];
+    return used > 1 && 2 * telling > total;
 }
 
 rs_status rs_shares_estimate(const rs_share_study *study, const bool *of_kind, double *shares,
@@ -217,20 +242,17 @@ rs_status rs_shares_estimate(const rs_share_study *study, const bool *of_kind, d
         return RS_OK;
     const estimation self = {study,
                              cells,
-                             of_kind,
+                             RS_NEW(&scratch, double, count),
                              shares,
                              RS_NEW(&scratch, double, count),
                              RS_NEW(&scratch, double, count),
                              RS_NEW(&scratch, uint32_t, cells->spans.count),
                              context->threads};
-    const double surroundings[] = SURR;
-    bool done = !scratch.failed && apply_rates(&self);
-    for (size_t k = 1; k < study->classings->count; k++)
-        done = done && apply_classing(&self, &study->classings->items[k]);
-    for (size_t i = 0; i < RS_COUNT(surroundings); i++)
-        done = done && apply_surroundings(&self, surroundings[i]);
-    done =
-        done && apply_classing(&self, &study->classings->items[0]) && apply_sites(&self, evidence);
+    bool done =
+        !scratch.failed && (!take_propensities(&self, of_kind) || apply_all(&self, false, NULL));
+    for (size_t i = 0; done && i < count; i++)
+        self.outcomes[i] = of_kind[i];
+    done = done && apply_all(&self, true, evidence);
     return done ? rs_check_cancelled(context) : rs_fail_memory(context);
 }
 

@@ -5,10 +5,14 @@
 #include "risk/sites/sites.h"
 #include "risk/traits.h"
 
+enum {
+    RS_FAMILIES = 16
+};
+
 typedef struct {
     const rs_sites *sites;
     const rs_classings *classings; ///< The roads by name and by their fields.
-    const double *risks;           ///< Per cell, of all accidents.
+    const uint8_t *families;       ///< Per accident, below RS_FAMILIES: who was in it. May be NULL.
 } rs_share_study;
 
 /// `of_kind` has a flag for each accident. Fills `shares`, per cell, and unless it is NULL

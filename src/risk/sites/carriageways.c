@@ -1,11 +1,13 @@
 #include "risk/sites/carriageways.h"
 
+/// A wide boulevard has 45 m. Beyond this, a pair must be one-way and share a name.
+static const double wide_median = 50;
 /// No row of buildings fits between two centre lines that are this close, whatever their names.
 static const double narrow_median = 20;
 /// Two one-way roads this close are a pair, also when each direction has a name of its own.
 static const double one_way_median = 30;
 /// The search looks this far to either side, to see whether a pair stands alone.
-static const double look_across = 2 * RS_WIDEST_MEDIAN;
+static const double look_across = 100;
 
 enum {
     MOST_CROSSED = 24 ///< Parallel roads kept from one search; the nearest stay.
@@ -15,15 +17,15 @@ bool rs_are_twins(const rs_roads *roads, uint32_t one, uint32_t other, double ga
     if (gap > RS_WIDEST_MEDIAN || !rs_roads_are_level(roads, one, other))
         return false;
     const char *name = roads->names[one], *other_name = roads->names[other];
-    if (name && name == other_name)
-        return true;
     bool one_way =
         rs_road_is(roads, one, RS_ROAD_ONE_WAY) && rs_road_is(roads, other, RS_ROAD_ONE_WAY);
+    if (name && name == other_name)
+        return one_way || gap <= wide_median;
     if (name && other_name)
         return gap <= (one_way && alone ? one_way_median
                        : alone          ? narrow_median
                                         : narrow_median / 2);
-    return alone || gap <= (one_way ? narrow_median : narrow_median / 2);
+    return gap <= (alone ? wide_median : one_way ? narrow_median : narrow_median / 2);
 }
 
 /// A parallel road where the line across meets it.

@@ -5,8 +5,8 @@
 #include "geo/segment_index.h"
 #include "risk/sites/layout.h"
 
-/// Carriageways farther apart than this are separate streets: wide boulevards reach 45 m.
-#define RS_WIDEST_MEDIAN 50.0
+/// Carriageways farther apart than this are separate streets. A canal between them takes 60 m.
+#define RS_WIDEST_MEDIAN 70.0
 /// The cosine of 25 degrees. Carriageways flare by about that much at a junction.
 #define RS_PARALLEL 0.9
 

@@ -1,12 +1,12 @@
 #include "risk/sites/footprint.h"
 
 /// However large a junction is, its approaches reach this many metres beyond its farthest node.
-static const double least_approach = 20;
+static const double least_approach = 25;
 /// Another junction this close cannot be rebuilt apart, so it joins the site whatever its record.
-static const double inseparable = 30;
-/// Farther off, it joins the approaches only if it has less than this share of the site's
-/// accidents.
-static const double side_street_share = 0.4;
+static const double inseparable = 50;
+/// Farther off, a T junction joins the approaches if it has less than this share of the site's
+/// risk.
+static const double side_street_share = 0.5;
 /// Metres that a cell may stick out beyond the reach: half of an ordinary one.
 static const double overhang = 6;
 
@@ -80,41 +80,30 @@ static void add_junction(rs_footprint *footprint, uint32_t junction, rs_footprin
             add(footprint, (rs_footprint_member){own->members[i], parent, entry.anchor});
 }
 
-static bool is_rival(const growth *self, uint32_t junction) {
+/// A lesser junction counts as part of an approach when it is a side street's mouth.
+static bool is_side_street(const growth *self, uint32_t junction) {
     const double *strengths = self->footprint->strengths;
-    return !strengths || self->junction == RS_NONE ||
-           strengths[junction] >= side_street_share * strengths[self->junction];
+    return strengths && self->footprint->junctions->arms[junction] <= 3 &&
+           strengths[junction] < side_street_share * strengths[self->junction];
 }
 
 static bool takes_in(const growth *self, uint32_t junction, rs_xy anchor) {
     const rs_junctions *junctions = self->footprint->junctions;
-    if (self->junction == RS_NONE)
-        return false;
     double distance = rs_xy_distance(junctions->centres[junction], anchor);
-    if (rs_xy_distance(junctions->centres[junction], self->centre) + junctions->radii[junction] >
-        self->reach + least_approach)
+    if (self->junction == RS_NONE || distance > self->reach ||
+        distance + junctions->radii[junction] > self->reach + least_approach)
         return false;
-    return distance <= inseparable || (distance <= self->reach && !is_rival(self, junction));
+    double apart = rs_xy_distance(junctions->centres[junction], self->centre);
+    return apart <= inseparable || is_side_street(self, junction);
 }
 
-/// Whether `point` is nearer to a rival junction at an end of its edge than to the site's own.
-static bool is_rivals_half(const growth *self, uint32_t edge, rs_xy point) {
-    const rs_junctions *junctions = self->footprint->junctions;
-    const rs_edge *e = &self->cells->graph->edges[edge];
-    if (self->junction == RS_NONE)
-        return false;
-    const uint32_t ends[] = {junctions->of_node[e->from], junctions->of_node[e->to]};
-    for (size_t i = 0; i < RS_COUNT(ends); i++) {
-        uint32_t other = ends[i];
-        if (other == RS_NONE || other == self->junction || !is_rival(self, other) ||
-            junctions->cells.first[other] == junctions->cells.first[other + 1] ||
-            !is_free(self->footprint, junctions->cells.members[junctions->cells.first[other]]))
-            continue;
-        if (rs_xy_distance(point, junctions->centres[other]) - junctions->radii[other] <
-            rs_xy_distance(point, self->centre) - junctions->radii[self->junction])
-            return true;
-    }
-    return false;
+/// A junction that reaches up one approach still keeps the start of the others.
+static bool is_within_reach(const growth *self, rs_xy point, double half, rs_xy anchor) {
+    double reach = self->junction == RS_NONE
+                       ? 0
+                       : self->footprint->junctions->radii[self->junction] + least_approach;
+    return rs_xy_distance(point, anchor) + half <= self->reach + overhang ||
+           rs_xy_distance(point, self->centre) + half <= reach + overhang;
 }
 
 static void try_cell(const growth *self, rs_footprint_member member) {
@@ -132,8 +121,7 @@ static void try_cell(const growth *self, rs_footprint_member member) {
     if (half > self->reach + overhang)
         return;
     rs_xy point = rs_graph_point(self->cells->graph, rs_piece_middle(span));
-    if (rs_xy_distance(point, member.anchor) + half <= self->reach + overhang &&
-        !is_rivals_half(self, span->edge, point))
+    if (is_within_reach(self, point, half, member.anchor))
         add(footprint, member);
 }
 
@@ -165,22 +153,20 @@ static void spread(const growth *self, size_t first) {
     }
 }
 
-void rs_footprint_grow(rs_footprint *footprint, const rs_site_seed *seed) {
+void rs_footprint_grow(rs_footprint *footprint, const rs_site_seed *seed, double reach) {
     const rs_cells *cells = footprint->layout->streets->cells;
     while (footprint->count > 0)
         footprint->holds[footprint->members[--footprint->count].cell] = false;
     if (!is_free(footprint, seed->cell))
         return;
-    growth self = {footprint, cells, seed->junction, {0, 0}, 50};
+    growth self = {footprint, cells, seed->junction, seed->middle, reach};
+    rs_footprint_member root = {seed->cell, RS_NONE, seed->middle};
     if (seed->junction == RS_NONE) {
-        self.centre = rs_cell_point(cells, seed->cell);
-        add(footprint, (rs_footprint_member){seed->cell, RS_NONE, self.centre});
+        add(footprint, root);
     } else {
         self.centre = footprint->junctions->centres[seed->junction];
-        self.reach =
-            rs_max(self.reach, footprint->junctions->radii[seed->junction] + least_approach);
-        add_junction(footprint, seed->junction,
-                     (rs_footprint_member){seed->cell, RS_NONE, self.centre});
+        self.reach = rs_max(reach, footprint->junctions->radii[seed->junction] + least_approach);
+        add_junction(footprint, seed->junction, root);
     }
     spread(&self, 0);
     for (size_t i = 0; i < seed->twin_count; i++) {

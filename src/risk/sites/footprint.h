@@ -4,9 +4,7 @@
 
 #include "risk/sites/carriageways.h"
 #include "risk/sites/junctions.h"
-
-/// Metres from a site's middle to its ends. Sites of about one size can be compared fairly.
-#define RS_SITE_REACH 50.0
+#include "risk/sites/middle.h"
 
 enum {
     RS_MOST_SEED_TWINS = 4
@@ -16,6 +14,7 @@ enum {
 typedef struct {
     uint32_t junction; ///< RS_NONE for a stretch.
     uint32_t cell;     ///< The middle of a stretch.
+    rs_xy middle;      ///< It reaches out from here.
     uint32_t twin_count;
     rs_location twins[RS_MOST_SEED_TWINS];
 } rs_site_seed;
@@ -43,8 +42,13 @@ rs_footprint rs_footprint_new(const rs_layout *layout, const rs_junctions *junct
 void rs_footprint_free(rs_footprint *footprint);
 
 /// The seed of the site at `cell`: its junction, or else a stretch. It has no twins yet.
-static inline rs_site_seed rs_seed_at(const rs_junctions *junctions, uint32_t cell) {
-    return (rs_site_seed){.junction = junctions->of_cell[cell], .cell = cell};
+static inline rs_site_seed rs_seed_at(const rs_cells *cells, const rs_junctions *junctions,
+                                      uint32_t cell) {
+    uint32_t junction = junctions->of_cell[cell];
+    return (rs_site_seed){.junction = junction,
+                          .cell = cell,
+                          .middle = junction == RS_NONE ? rs_cell_point(cells, cell)
+                                                        : junctions->centres[junction]};
 }
 
 /// Looks across the median for the seed's other carriageways.
@@ -52,6 +56,6 @@ void rs_seed_find_twins(const rs_layout *layout, const rs_junctions *junctions,
                         const rs_segment_index *index, rs_site_seed *seed);
 
 /// Replaces the members with those of the site at `seed`; none if the seed is taken.
-void rs_footprint_grow(rs_footprint *footprint, const rs_site_seed *seed);
+void rs_footprint_grow(rs_footprint *footprint, const rs_site_seed *seed, double reach);
 
 #endif

@@ -13,8 +13,8 @@ static const double one_crossing = 15;
 static const double longest_stagger = 40;
 
 // The greatest width of a junction, in metres, by the reason for its last join.
-static const double widest_plain = 45;   ///< A stagger, with room for an offset arm.
-static const double widest_divided = 90; ///< The diagonal where two boulevards cross.
+static const double widest_plain = 45;    ///< A stagger, with room for an offset arm.
+static const double widest_divided = 100; ///< The diagonal where two boulevards cross.
 static const double widest_with_slips = 130;
 static const double widest_roundabout = 160;
 
@@ -179,7 +179,8 @@ static bool measure(const joining *self, rs_junctions *junctions) {
     double *sizes = RS_NEW(&scratch, double, junctions->count);
     rs_xy *centres = junctions->centres = RS_NEW(&junctions->pool, rs_xy, junctions->count);
     double *radii = junctions->radii = RS_NEW(&junctions->pool, double, junctions->count);
-    if (!sizes || !centres || !radii)
+    junctions->arms = RS_NEW(&junctions->pool, uint32_t, junctions->count);
+    if (!sizes || !centres || !radii || !junctions->arms)
         return false;
     for (uint32_t node = 0; node < graph->node_count; node++)
         if (of_node[node] != RS_NONE)
@@ -190,6 +191,13 @@ static bool measure(const joining *self, rs_junctions *junctions) {
             radii[of_node[node]] =
                 rs_max(radii[of_node[node]],
                        rs_xy_distance(centres[of_node[node]], rs_node_point(graph, node)));
+    for (const rs_edge *edge = graph->edges; edge < graph->edges + graph->edge_count; edge++) {
+        uint32_t from = of_node[edge->from], to = of_node[edge->to];
+        if (from != to && from != RS_NONE)
+            junctions->arms[from]++;
+        if (from != to && to != RS_NONE)
+            junctions->arms[to]++;
+    }
     return true;
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     uint32_t *of_cell; ///< RS_NONE between junctions.
     rs_groups cells;
     rs_xy *centres; ///< The mean of its nodes.
+    uint32_t *arms; ///< Edges that lead away from it.
     double *radii;  ///< From the centre to the farthest node.
 } rs_junctions;
 

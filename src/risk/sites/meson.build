@@ -1,1 +1,1 @@
-library_sources += files('carriageways.c', 'footprint.c', 'islands.c', 'junctions.c', 'sites.c')
+library_sources += files('carriageways.c', 'footprint.c', 'islands.c', 'junctions.c', 'middle.c', 'sites.c')

@@ -8,19 +8,23 @@
 #include "network/heap.h"
 #include "risk/sites/footprint.h"
 
-/// A cell is worth its risk plus this much for each accident, so that a site follows its accidents
-/// also where the model takes them for chance.
-static const double worth_of_accident = 0.5;
+/// A site's middle lies at most this far from its junction's farthest node, which stays well
+/// inside.
+static const double farthest_shift = 40;
 /// What is left between two sites is no site of its own unless it is longer than this, in metres.
 static const double longest_remnant = 40;
 /// A site takes remnants up to this far from its middle, which keeps a stretch within about 150 m.
 static const double farthest_remnant = 75;
 
+enum {
+    MOST_MASSES = 128 ///< Cells that place a seed; the nearest come first.
+};
+
 typedef struct {
     rs_pool pool;
     rs_sites *sites;
     const rs_cells *cells;
-    const double *risks;
+    const double *values;
     double *strengths; ///< Per junction.
     rs_site_seed *seeds;
     double *worths; ///< Per seed, before any site is drawn.
@@ -32,14 +36,10 @@ typedef struct {
     rs_xy *middles; ///< Per site.
 } division;
 
-static double worth_of(const division *self, uint32_t cell) {
-    return self->risks[cell] + worth_of_accident * self->cells->cell_accidents[cell];
-}
-
 static double worth_of_all(const division *self, const rs_footprint *footprint) {
     double sum = 0;
     for (size_t i = 0; i < footprint->count; i++)
-        sum += worth_of(self, footprint->members[i].cell);
+        sum += self->values[footprint->members[i].cell];
     return sum;
 }
 
@@ -49,7 +49,7 @@ static void seed_junction(division *self, uint32_t junction, bool *seeded) {
         return;
     seeded[junction] = true;
     self->seeds[self->seed_count++] =
-        rs_seed_at(&self->sites->junctions, own->members[own->first[junction]]);
+        rs_seed_at(self->cells, &self->sites->junctions, own->members[own->first[junction]]);
 }
 
 /// False when out of memory.
@@ -62,7 +62,7 @@ static bool list_seeds(division *self) {
     for (uint32_t c = 0; !self->pool.failed && c < cells->spans.count; c++) {
         struck += cells->cell_accidents[c] > 0;
         if (junctions->of_cell[c] != RS_NONE)
-            self->strengths[junctions->of_cell[c]] += worth_of(self, c);
+            self->strengths[junctions->of_cell[c]] += self->values[c];
     }
     size_t room = struck + (size_t)rs_min(2 * (double)struck, junctions->count);
     self->seeds = RS_NEW(&self->pool, rs_site_seed, room);
@@ -75,7 +75,7 @@ static bool list_seeds(division *self) {
             continue;
         const rs_piece *span = &cells->spans.items[c];
         const rs_edge *edge = &cells->graph->edges[span->edge];
-        self->seeds[self->seed_count++] = rs_seed_at(junctions, c);
+        self->seeds[self->seed_count++] = rs_seed_at(self->cells, junctions, c);
         if (span->start < RS_SITE_REACH)
             seed_junction(self, junctions->of_node[edge->from], seeded);
         if (edge->length - span->end < RS_SITE_REACH)
@@ -92,6 +92,23 @@ static rs_footprint footprint_of(const division *self) {
     return footprint;
 }
 
+/// A junction whose accidents run up one approach reaches farther there, and less far on the
+/// others.
+static void shift_seed(const division *self, rs_footprint *footprint, rs_site_seed *seed) {
+    double leeway = farthest_shift -
+                    (seed->junction == RS_NONE ? 0 : self->sites->junctions.radii[seed->junction]);
+    rs_mass masses[MOST_MASSES];
+    size_t count = 0;
+    if (leeway <= 0)
+        return;
+    rs_footprint_grow(footprint, seed, RS_SITE_REACH + leeway);
+    for (size_t i = 0; i < footprint->count && count < MOST_MASSES; i++) {
+        uint32_t cell = footprint->members[i].cell;
+        masses[count++] = (rs_mass){rs_cell_point(self->cells, cell), self->values[cell]};
+    }
+    seed->middle = rs_middle_of(masses, count, seed->middle, leeway);
+}
+
 static rs_status value_seeds(division *self, rs_context *context) {
     rs_segment_index *index = &self->sites->index;
     RS_TRY(rs_segment_index_build(self->cells->graph, index, context));
@@ -105,7 +122,8 @@ static rs_status value_seeds(division *self, rs_context *context) {
                 continue;
             rs_seed_find_twins(self->sites->layout, &self->sites->junctions, index,
                                &self->seeds[i]);
-            rs_footprint_grow(&footprint, &self->seeds[i]);
+            shift_seed(self, &footprint, &self->seeds[i]);
+            rs_footprint_grow(&footprint, &self->seeds[i], RS_SITE_REACH);
             self->worths[i] = worth_of_all(self, &footprint);
         }
         failed = footprint.pool.failed;
@@ -180,7 +198,7 @@ static rs_status draw_sites(division *self, rs_context *context) {
     for (size_t step = 0; queue.count > 0 && rs_progress_at(context, step, step + queue.count);
          step++) {
         uint32_t seed = rs_heap_pop(&queue).item;
-        rs_footprint_grow(&footprint, &self->seeds[seed]);
+        rs_footprint_grow(&footprint, &self->seeds[seed], RS_SITE_REACH);
         if (footprint.count == 0)
             continue;
         double worth = worth_of_all(self, &footprint);
@@ -221,11 +239,11 @@ static void division_free(division *self) {
     rs_pool_free(&self->pool);
 }
 
-rs_status rs_sites_find(const rs_layout *layout, const double *risks, rs_sites *sites,
+rs_status rs_sites_find(const rs_layout *layout, const double *values, rs_sites *sites,
                         rs_context *context) {
     const rs_cells *cells = layout->streets->cells;
     *sites = (rs_sites){.layout = layout};
-    RS_SCOPED(division_free) division self = {.sites = sites, .cells = cells, .risks = risks};
+    RS_SCOPED(division_free) division self = {.sites = sites, .cells = cells, .values = values};
     RS_TRY(rs_junctions_find(layout, &sites->junctions, context));
     sites->of_cell = RS_NEW(&sites->pool, uint32_t, cells->spans.count);
     if (!sites->of_cell || !list_seeds(&self))

@@ -27,9 +27,9 @@ typedef struct {
     uint32_t *of_cell; ///< RS_NONE outside all sites.
 } rs_sites;
 
-/// The site with most accidents to expect takes its road first. `risks` are per cell. Free `sites`
+/// The site whose cells have the highest sum of `values` takes its road first. Free `sites`
 /// after a failure too.
-rs_status rs_sites_find(const rs_layout *layout, const double *risks, rs_sites *sites,
+rs_status rs_sites_find(const rs_layout *layout, const double *values, rs_sites *sites,
                         rs_context *context);
 void rs_sites_free(rs_sites *sites);
 
