@@ -11,3 +11,4 @@ library_sources += files(
 )
 subdir('harm')
 subdir('rows')
+subdir('emphasis')

@@ -6,6 +6,7 @@
 #include "input/field_choice.h"
 #include "input/placing.h"
 #include "input/text/tables.h"
+#include "reading/emphasis/focus.h"
 #include "reading/harm/finding.h"
 #include "reading/rows/grouping.h"
 #include "reading/state.h"
@@ -99,7 +100,8 @@ static rs_status take_accidents(rs_reading *self, rs_input *input, rs_accidents 
     RS_TRY(rs_reading_select(self, input, accidents));
     if (!main)
         RS_TRY(rs_check_backtest(self));
-    return rs_harm_find(&self->work, input, accidents);
+    RS_TRY(rs_harm_find(&self->work, input, accidents));
+    return rs_mark_focus(&self->work, input, accidents);
 }
 
 static rs_status take_zones(rs_reading *self) {

@@ -130,6 +130,8 @@ static void copy_row(const rs_accidents *from, size_t row, rs_accidents *to) {
     to->points[to->count] = from->points[row];
     if (to->weights)
         to->weights[to->count] = from->weights[row];
+    if (to->focus)
+        to->focus[to->count] = from->focus[row];
     to->harms[to->count] = rs_harm_of(from, row);
     to->count++;
 }
@@ -166,6 +168,7 @@ rs_status rs_reading_hold_back(rs_reading *reading) {
     later->statuses = RS_NEW(&later->pool, uint8_t, room);
     later->points = RS_NEW(&later->pool, rs_xy, room);
     later->weights = accidents->weights ? RS_NEW(&later->pool, double, room) : NULL;
+    later->focus = accidents->focus ? RS_NEW(&later->pool, bool, room) : NULL;
     later->harms = RS_NEW(&later->pool, rs_harm, room);
     if (later->pool.failed || !copy_fields(reading->work.options, accidents, later))
         return rs_fail_memory(reading->work.context);
