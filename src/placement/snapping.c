@@ -65,11 +65,17 @@ static rs_foot find_named(const rs_snapping *self, size_t row, rs_foot nearest) 
     return doubtful ? RS_NO_FOOT : named;
 }
 
+/// An accident on some Street or Avenue that lies on a path was more likely put there by mistake.
+static bool names_a_street(const rs_snapping *self, size_t row) {
+    rs_stated_streets stated = rs_streets_of_row(&self->streets, row);
+    return stated.count > 0 && stated.names[0]->types != 0;
+}
+
 static rs_foot find_minor_way(const rs_snapping *self, size_t row) {
     const rs_atlas *atlas = self->atlas;
     rs_xy point = self->accidents->points[row];
     double clear = rs_max(clear_of_streets, clear_medians * self->median_distance);
-    if (!atlas->has_minor_ways || rs_is_coarse(self->accidents, row) ||
+    if (!atlas->has_minor_ways || rs_is_coarse(self->accidents, row) || names_a_street(self, row) ||
         rs_nearest_street(atlas, point, clear).edge != RS_NONE)
         return RS_NO_FOOT;
     return rs_nearest_minor_way(atlas, point,

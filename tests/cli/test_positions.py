@@ -85,7 +85,7 @@ def test_a_name_beats_a_nearer_road_in_any_spelling(tmp_path):
         _, rows, _ = run(tmp_path, roads, accidents, *options)
         assert [names[row["road_row"] - 1] for row in rows] == names[1::2]
     assert "miejsce" in h.roadspot("check", "--roads", roads, "--accidents", accidents,
-                                   "--street-field", "nope", status=2).stderr
+                                   "--street-field", "nope", status=1).stderr
 
 
 def test_snap_basis(tmp_path):
@@ -189,6 +189,14 @@ def test_openstreetmap_as_downloaded(tmp_path):
     _, rows, _ = run(tmp_path, extract, accidents, "--roads-where", "waterway IS NOT NULL")
     assert {row["road_row"] for row in rows} == {15, None}
     assert "no roads" in run(tmp_path, extract, accidents, "--roads-where", "osm_id <> ''")[2]
+
+
+def test_a_path_takes_no_accident_that_names_a_street(tmp_path):
+    extract = write_osm(tmp_path / "map.osm", OSM_STREETS + OSM_OTHERS)
+    accidents = crashes(tmp_path, [(800, 301), (630, 301), *scattered(20)],
+                        street=[None, "Harbour Road", *[None] * 20])
+    _, rows, _ = run(tmp_path, extract, accidents, "--street-field", "street")
+    assert rows[0]["road_row"] == 19 and rows[1]["snap_distance"] == pytest.approx(30, abs=0.1)
 
 
 def test_a_bridge_is_not_joined_to_the_street_below(tmp_path):

@@ -8,7 +8,7 @@ static const char streets[] = " motorway | trunk | primary | secondary | tertiar
                               " residential | living street | road | minor | mini roundabout ";
 static const char minor_ways[] =
     " service | track | footway | path | cycleway | bridleway | steps |"
-    " pedestrian | busway | bus guideway | construction | escape |"
+    " pedestrian | busway | bus guideway | escape |"
     " unknown | services | rest area | crossing ";
 
 rs_way_kind rs_highway_kind(rs_value cell) {

@@ -5,7 +5,7 @@
 #include "base/table.h"
 
 typedef enum {
-    RS_WAY_OTHER, ///< A river, a rail, a fence, or a road that is only planned.
+    RS_WAY_OTHER, ///< A river, a rail, a fence, or a road that is not yet built.
     RS_WAY_STREET,
     RS_WAY_MINOR,
     RS_WAY_KINDS
