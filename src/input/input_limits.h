@@ -10,6 +10,7 @@ enum {
     RS_MAX_VERTICES = 500000000,
     RS_MAX_TEXT_FILE_GIB = 4,
     RS_MAX_UNZIPPED_GIB = 16,
+    RS_MAX_NESTING = 4, ///< Containers within one another.
     RS_MAX_LAYERS = 1000
 };
 

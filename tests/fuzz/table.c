@@ -57,7 +57,7 @@ static void look_for_fields(const rs_table *table) {
     REQUIRE(rs_coordinates_find(table, &choices));
     for (size_t choice = 0; choice < choices.count; choice++)
         for (size_t row = 0; row < table->row_count; row++)
-            (void)rs_coordinates_read(table, choices.items[choice], row);
+            (void)rs_coordinates_read(table, &choices.items[choice], row);
     (void)rs_choose_road_name(table);
     (void)rs_choose_zone_name(table);
     rs_date_fields fields = rs_date_fields_find(table);

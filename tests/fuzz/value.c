@@ -1,5 +1,9 @@
-// One cell or option value, as a number, an angle, a point, a date, a date format and weights.
+// One cell or option value, as a number, an angle, a point, a date, a date format, weights,
+// a filter and GeoJSON.
 #include "fuzz/fuzz.h"
+#include "input/crs/packings.h"
+#include "input/files/quoted_json.h"
+#include "input/text/condition.h"
 #include "input/text/dates.h"
 #include "input/text/numerals.h"
 #include "input/text/weights.h"
@@ -13,8 +17,10 @@ static void read_as_number(const char *text) {
         REQUIRE(*end || numeral.value.real == expected);
     }
     rs_xy point;
-    (void)rs_cell_coordinate(rs_text(text), ',');
-    (void)rs_point_parse(text, &point);
+    (void)rs_cell_coordinate(rs_text(text), ',', false);
+    rs_packing packings[RS_MOST_PACKINGS];
+    if (rs_point_parse(text, &point) != RS_POINT_NONE)
+        (void)rs_list_packings(&point, 1, (rs_box){{-4, 40}, {-3, 41}}, true, packings);
     REQUIRE(!rs_pair_parse(text, &point) || (isfinite(point.x) && isfinite(point.y)));
 }
 
@@ -43,6 +49,19 @@ static void read_as_weights(const char *text) {
     REQUIRE(!(rs_weights_of(&weights, rs_text(text)) < 0));
 }
 
+static void read_as_condition(const char *text) {
+    rs_column columns[] = {{"a", RS_TEXT}, {"b \"c", RS_INTEGER}};
+    RS_SCOPED(rs_condition_free) rs_condition condition = {0};
+    REQUIRE(rs_condition_split(text, &(rs_table){0, 2, columns, NULL}, &condition));
+    int waiting = 0;
+    for (size_t i = 0; i < condition.count; i++) {
+        rs_step_kind kind = condition.steps[i].kind;
+        waiting += (kind == RS_STEP_COMPARE) - (kind == RS_STEP_AND || kind == RS_STEP_OR);
+        REQUIRE(waiting > 0);
+    }
+    REQUIRE(waiting == 1);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     RS_SCRATCH(pool);
     char *text = RS_NEW(&pool, char, size + 1); // No spare room, so that ASan sees any overrun.
@@ -52,5 +71,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     read_as_number(text);
     read_as_date(text);
     read_as_weights(text);
+    read_as_condition(text);
+    (void)rs_unquote_coordinates(text);
     return 0;
 }

@@ -3,22 +3,30 @@
 #include <stdlib.h>
 
 #include "base/sort.h"
+#include "input/crs/packings.h"
+#include "input/crs/swapped_rows.h"
 
 enum {
-    TRIED_ROWS = 2000
+    TRIED_ROWS = 2000,
+    MOST_TRIED_ROWS =
+        100000, ///< For a national file, of which few rows lie among one town's roads.
+    TELLING_ROWS = 20
 };
 
 /// One way to read the coordinates, and how the tried rows fare under it.
 typedef struct {
     size_t choice;
     OGRSpatialReferenceH reference;
+    rs_packing packing;
     bool swapped;
     bool assumed; ///< Neither the file nor an option gives this CRS.
     size_t valid, inside, near;
-    double score; ///< Like `near`, with less for a point that is farther from its road.
+    size_t on_line; ///< Within a fifth of the reach, as a fifth of the near ones are by chance.
+    double score;   ///< Like `near`, with less for a point that is farther from its road.
 } reading;
 
 typedef struct {
+    rs_pool pool;
     const rs_input *input;
     rs_source *source;
     rs_frame *frame;
@@ -26,13 +34,24 @@ typedef struct {
     size_t *rows, count; ///< The tried rows.
     rs_xy *points;
     double *xs, *distances2;
+    OGRSpatialReferenceH published[RS_MOST_CHOICES]; ///< By a schema.
 } trial;
+
+static void trial_free(trial *self) {
+    for (size_t i = 0; i < RS_COUNT(self->published); i++)
+        rs_reference_free(&self->published[i]);
+    rs_pool_free(&self->pool);
+}
 
 static rs_xy point_at(const rs_source *source, size_t choice, bool swapped, size_t row) {
     rs_xy point = source->choices.count == 0
                       ? source->points[row]
-                      : rs_coordinates_read(&source->fields, source->choices.items[choice], row);
+                      : rs_coordinates_read(&source->fields, &source->choices.items[choice], row);
     return swapped ? (rs_xy){point.y, point.x} : point;
+}
+
+static rs_packing packing_of(const rs_source *source, size_t choice) {
+    return source->choices.count > 0 ? source->choices.items[choice].packing : (rs_packing){0};
 }
 
 static bool is_stated(rs_xy point) {
@@ -83,6 +102,7 @@ static rs_status evaluate(const trial *self, reading *way) {
     for (size_t i = 0; i < way->inside; i++) {
         double share = sqrt(self->distances2[i]) / frame->reach;
         way->near += share <= 1;
+        way->on_line += share <= 0.2;
         way->score += share <= 1 ? 1 - share / 2 : 0;
     }
     return RS_OK;
@@ -108,9 +128,12 @@ static size_t list_readings(const trial *self, size_t choice, reading *readings)
     rs_frame *frame = self->frame;
     size_t count = 0;
     rs_sample sample = sample_of(self, choice);
+    if (self->published[choice] && frame->working && !source->reference)
+        readings[count++] = (reading){.reference = self->published[choice]};
+    size_t published = count;
     if (!source->reference == !frame->working)
         readings[count++] = (reading){.reference = source->reference};
-    if ((count > 0 && !source->reference) || !rs_source_is_open(source, &sample))
+    if ((count > published && !source->reference) || !rs_source_is_open(source, &sample))
         return count;
     if (!frame->working) {
         readings[count++] = (reading){.assumed = true};
@@ -125,25 +148,29 @@ static size_t list_readings(const trial *self, size_t choice, reading *readings)
 }
 
 /// A guess counts only when a good part of the points that it puts among the roads are on one. Not
-/// most: a city's file of roads can lack whole districts.
+/// most: a city's file of roads can lack whole districts. With only the main roads even fewer are,
+/// but then those hug their line.
 static bool is_credible(const reading *way) {
     if (way->swapped && 5 * way->near < way->valid)
         return false;
-    return !(way->assumed || way->swapped) || (way->near > 0 && 4 * way->near >= way->inside);
+    bool hugs = way->near >= TELLING_ROWS && 5 * way->on_line >= 3 * way->near;
+    return !(way->assumed || way->swapped) || hugs ||
+           (way->near > 0 && 4 * way->near >= way->inside);
 }
 
 /// `best` stays without a `choice` when nothing is credible.
-static rs_status best_of_choice(const trial *self, size_t choice, reading *best) {
-    reading readings[4];
+static rs_status best_as_written(const trial *self, size_t choice, reading *best) {
+    reading readings[5];
     size_t count = list_readings(self, choice, readings);
     *best = (reading){.choice = RS_NONE};
     for (size_t i = 0; i < 2 * count; i++) {
         reading way = readings[i % count];
         way.choice = choice;
         way.swapped = i >= count;
+        way.packing = packing_of(self->source, choice);
         RS_TRY(evaluate(self, &way));
         if (way.valid == 0) {
-            *best = (reading){.choice = choice, .reference = way.reference};
+            *best = (reading){.choice = choice, .reference = way.reference, .packing = way.packing};
             break;
         }
         if (is_credible(&way) && (best->choice == RS_NONE || way.near > 2 * best->near))
@@ -154,16 +181,86 @@ static rs_status best_of_choice(const trial *self, size_t choice, reading *best)
     return RS_OK;
 }
 
-static rs_status start_trial(trial *self, rs_pool *pool) {
+/// Tries a reading with its packing, and keeps it if it is credible and better.
+static rs_status try_packed(const trial *self, reading way, reading *best) {
+    rs_packing *packing = &self->source->choices.items[way.choice].packing, before = *packing;
+    *packing = way.packing;
+    rs_status status = evaluate(self, &way);
+    *packing = before;
+    // Among so many guesses one may be lucky, so it must put half of its points on a road.
+    bool credible =
+        2 * way.near >= way.inside && (way.near >= TELLING_ROWS || 2 * way.near >= way.valid);
+    if (way.near > 0 && credible && way.score > (best->choice == RS_NONE ? 0 : best->score))
+        *best = way;
+    return status;
+}
+
+/// Numbers that are nowhere as written may be packed degrees, or metres read as thousandths.
+static rs_status best_as_packed(const trial *self, size_t choice, reading *best) {
     const rs_source *source = self->source;
-    self->rows = RS_NEW(pool, size_t, TRIED_ROWS);
-    self->points = RS_NEW(pool, rs_xy, TRIED_ROWS);
-    self->xs = RS_NEW(pool, double, TRIED_ROWS);
-    self->distances2 = RS_NEW(pool, double, TRIED_ROWS);
+    rs_frame *frame = self->frame;
+    OGRSpatialReferenceH given = source->reference,
+                         degrees = given ? given : rs_frame_degrees(frame);
+    OGRSpatialReferenceH metres = given ? given : frame->native;
+    if (metres && OSRIsProjected(metres))
+        RS_TRY(try_packed(
+            self, (reading){choice, metres, {RS_PACKED_SCALED, .digits = -3}, .assumed = !given},
+            best));
+    if (!degrees || !OSRIsGeographic(degrees))
+        return RS_OK;
+    rs_box area;
+    RS_TRY(rs_frame_box_in(frame, degrees, &area, self->context));
+    size_t count = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        self->points[count] = point_at(source, choice, false, self->rows[i]);
+        count += is_stated(self->points[count]);
+    }
+    rs_packing packings[RS_MOST_PACKINGS];
+    size_t listed =
+        rs_list_packings(self->points, count, area, says_degrees(source, choice), packings);
+    for (size_t i = 0; i < listed; i++)
+        RS_TRY(try_packed(self, (reading){choice, degrees, .packing = packings[i]}, best));
+    return RS_OK;
+}
+
+static rs_status best_of_choice(const trial *self, size_t choice, reading *best) {
+    RS_TRY(best_as_written(self, choice, best));
+    bool fits = best->choice != RS_NONE && 2 * best->near >= best->valid;
+    if (fits || self->source->choices.count == 0 || !self->frame->working ||
+        packing_of(self->source, choice).form != RS_PACKED_NOT)
+        return RS_OK;
+    reading packed = {.choice = RS_NONE};
+    RS_TRY(best_as_packed(self, choice, &packed));
+    // Where the point is lost, the few values that never had one fit as written too.
+    if (packed.choice != RS_NONE && (best->choice == RS_NONE || packed.near > 2 * best->near))
+        *best = packed;
+    return RS_OK;
+}
+
+static rs_status take_published_systems(trial *self) {
+    const rs_coordinate_choices *choices = &self->source->choices;
+    for (size_t i = 0; i < choices->count; i++) {
+        const rs_coordinate_schema *schema = choices->items[i].schema;
+        if (schema && !(self->published[i] = rs_reference_parse(rs_shortest(schema->epsg).text)))
+            return rs_fail(self->context, RS_ERROR_IO,
+                           "%s: EPSG:%d cannot be loaded. Check that PROJ's database is installed.",
+                           self->source->path, schema->epsg);
+    }
+    return RS_OK;
+}
+
+static rs_status start_trial(trial *self, size_t most) {
+    const rs_source *source = self->source;
+    rs_pool *pool = &self->pool;
+    self->count = 0;
+    self->rows = RS_NEW(pool, size_t, most);
+    self->points = RS_NEW(pool, rs_xy, most);
+    self->xs = RS_NEW(pool, double, most);
+    self->distances2 = RS_NEW(pool, double, most);
     if (pool->failed)
         return rs_fail_memory(self->context);
     // From each stretch of the file, the first row that has coordinates.
-    size_t rows = source->fields.row_count, step = rows / TRIED_ROWS + 1;
+    size_t rows = source->fields.row_count, step = rows / most + 1;
     for (size_t row = 0; row < rows; row++) {
         bool stated = false;
         for (size_t choice = 0; !stated && (choice == 0 || choice < source->choices.count);
@@ -181,6 +278,7 @@ static rs_status take_points(rs_source *source, size_t choice, bool swapped, rs_
     size_t count = source->fields.row_count;
     if (source->choices.count > 0) {
         source->chosen = source->choices.items[choice];
+        source->packing = rs_packing_name(&source->chosen.packing);
         source->points = RS_NEW(&source->pool, rs_xy, count);
     }
     if (source->pool.failed)
@@ -188,6 +286,10 @@ static rs_status take_points(rs_source *source, size_t choice, bool swapped, rs_
     for (size_t row = 0; row < count; row++)
         source->points[row] = point_at(source, choice, swapped, row);
     source->swapped = swapped;
+    const rs_coordinate_schema *schema = source->chosen.schema;
+    if (source->packing && !(schema && schema->packing.form == source->chosen.packing.form))
+        RS_TRY(rs_warn(context, "%s: its coordinates were read as %s, because that fits the roads.",
+                       source->path, source->packing));
     if (!swapped || source->chosen.unordered)
         return RS_OK;
     return rs_warn(context,
@@ -275,38 +377,56 @@ static rs_status warn_of_rival(const trial *self, const reading *best, const rea
                    columns[items[rival->choice].y].name);
 }
 
+static rs_status best_of_all(const trial *self, reading *best, reading *rival) {
+    *best = *rival = (reading){.choice = RS_NONE};
+    for (size_t choice = 0; choice == 0 || choice < self->source->choices.count; choice++) {
+        reading way;
+        RS_TRY(best_of_choice(self, choice, &way));
+        if (way.choice == RS_NONE || (way.valid == 0 && self->count > 0))
+            continue;
+        if (best->choice == RS_NONE || way.score > 1.02 * best->score)
+            *rival = *best, *best = way;
+        else if (way.score > rival->score)
+            *rival = way;
+    }
+    return RS_OK;
+}
+
 rs_status rs_fit_to_roads(rs_input *input, rs_source *source, rs_frame *frame,
                           rs_context *context) {
-    RS_SCRATCH(scratch);
+    RS_SCOPED(trial_free)
     trial self = {.input = input, .source = source, .frame = frame, .context = context};
-    RS_TRY(start_trial(&self, &scratch));
-    reading best = {.choice = RS_NONE}, rival = best;
-    for (size_t choice = 0; choice == 0 || choice < source->choices.count; choice++) {
-        reading way;
-        RS_TRY(best_of_choice(&self, choice, &way));
-        if (way.choice == RS_NONE || (way.valid == 0 && self.count > 0))
-            continue;
-        if (best.choice == RS_NONE || way.score > 1.02 * best.score)
-            rival = best, best = way;
-        else if (way.score > rival.score)
-            rival = way;
+    reading best, rival;
+    RS_TRY(take_published_systems(&self));
+    RS_TRY(start_trial(&self, TRIED_ROWS));
+    RS_TRY(best_of_all(&self, &best, &rival));
+    bool stated =
+        best.choice != RS_NONE && !best.assumed && best.inside > 0 && source->choices.count < 2;
+    if (best.near < TELLING_ROWS && !stated && source->fields.row_count > TRIED_ROWS) {
+        RS_TRY(start_trial(&self, MOST_TRIED_ROWS));
+        RS_TRY(best_of_all(&self, &best, &rival));
     }
     if (best.choice == RS_NONE) {
         rs_sample sample = sample_of(&self, 0);
         return rs_fail_apart(source, rs_sample_box(&sample, 0.02), frame, context);
     }
+    if (rival.choice < source->choices.count)
+        source->choices.items[rival.choice].packing = rival.packing;
+    if (best.choice < source->choices.count)
+        source->choices.items[best.choice].packing = best.packing;
     RS_TRY(warn_of_rival(&self, &best, &rival));
     if (best.assumed)
         RS_TRY(rs_source_assume(source, best.reference, "because that fits the roads", context));
     else
         set_reference(source, best.reference);
-    return take_points(source, best.choice, best.swapped, context);
+    RS_TRY(take_points(source, best.choice, best.swapped, context));
+    return rs_mend_swapped_rows(source, frame, context);
 }
 
 rs_status rs_fit_alone(rs_input *input, rs_source *source, rs_context *context) {
-    RS_SCRATCH(scratch);
-    trial self = {.input = input, .source = source, .context = context};
-    RS_TRY(start_trial(&self, &scratch));
+    RS_SCOPED(trial_free) trial self = {.input = input, .source = source, .context = context};
+    RS_TRY(take_published_systems(&self));
+    RS_TRY(start_trial(&self, TRIED_ROWS));
     size_t choice = 0;
     rs_sample sample = sample_of(&self, 0);
     for (size_t other = 1; other < source->choices.count; other++) {
@@ -324,6 +444,8 @@ rs_status rs_fit_alone(rs_input *input, rs_source *source, rs_context *context) 
     bool as_swapped = !as_written && rs_sample_could_be_degrees(&sample);
     if (!source->reference && says_degrees(source, choice) && (as_written || as_swapped))
         source->reference = rs_reference_parse("EPSG:4326");
+    if (!source->reference && self.published[choice] && OSRIsProjected(self.published[choice]))
+        set_reference(source, self.published[choice]);
     bool degrees = source->reference && OSRIsGeographic(source->reference);
     return take_points(source, choice, degrees && as_swapped, context);
 }

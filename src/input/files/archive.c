@@ -5,7 +5,7 @@
 #include <libdeflate.h>
 #include <zip.h>
 
-#include "base/text.h"
+#include "input/files/bytes.h"
 #include "input/input_limits.h"
 
 enum {
@@ -15,7 +15,8 @@ enum {
 
 typedef struct {
     rs_archive *archive;
-    const char *path;
+    const char *file, *path;
+    rs_unpacked *unpacked;
     zip_t *zip;
     rs_context *context;
 } unzipper;
@@ -83,6 +84,18 @@ static rs_status inflate_at_once(const unzipper *self, const zip_stat_t *facts, 
     return whole ? rs_check_cancelled(self->context) : fail_unzip(self, ZIP_ER_CRC);
 }
 
+static bool add_file(const char *name, GByte *bytes, size_t size) {
+    (void)VSIMkdirRecursive(CPLGetPath(name), 0700); // The next call fails without the folder.
+    VSILFILE *file = VSIFileFromMemBuffer(name, bytes, size, false);
+    return file && VSIFCloseL(file) == 0;
+}
+
+/// GDAL remembers the contents of a zip by its path, so no path is used twice.
+static const char *new_root(rs_archive *archive) {
+    static atomic_uint made;
+    return rs_text_format(&archive->pool, "/vsimem/roadspot%u", atomic_fetch_add(&made, 1));
+}
+
 static rs_status take_member(const unzipper *self, const zip_stat_t *facts) {
     rs_archive *archive = self->archive;
     GByte *bytes = RS_NEW(&archive->pool, GByte, archive->in_memory ? facts->size + 1 : STEP);
@@ -97,9 +110,7 @@ static rs_status take_member(const unzipper *self, const zip_stat_t *facts) {
         rs_pool_release(&archive->pool, bytes);
         return RS_OK;
     }
-    (void)VSIMkdirRecursive(CPLGetPath(name), 0700); // The next call fails without the folder.
-    VSILFILE *file = VSIFileFromMemBuffer(name, bytes, facts->size, false);
-    return file && VSIFCloseL(file) == 0 ? RS_OK : fail_unzip(self, ZIP_ER_INCONS);
+    return add_file(name, bytes, facts->size) ? RS_OK : fail_unzip(self, ZIP_ER_INCONS);
 }
 
 static bool is_file(const zip_stat_t *facts) {
@@ -111,11 +122,12 @@ static bool is_file(const zip_stat_t *facts) {
 static rs_status choose_root(const unzipper *self, zip_uint64_t count) {
     const zip_uint64_t most_members = 100000;
     rs_archive *archive = self->archive;
-    double size = 0;
+    double size = self->unpacked->bytes;
     zip_stat_t facts;
     for (zip_uint64_t i = 0; i < count && count <= most_members; i++)
         size += zip_stat_index(self->zip, i, 0, &facts) == 0 ? (double)facts.size : 0;
-    if (size > RS_MAX_UNZIPPED_GIB * 0x1p30 || count > most_members)
+    *self->unpacked = (rs_unpacked){size, self->unpacked->files + (double)count};
+    if (size > RS_MAX_UNZIPPED_GIB * 0x1p30 || self->unpacked->files > (double)most_members)
         return rs_fail(
             self->context, RS_ERROR_DATA,
             "%s: unzips to beyond the limit of %d GiB or %s files. Unzip it and name one file.",
@@ -123,16 +135,37 @@ static rs_status choose_root(const unzipper *self, zip_uint64_t count) {
     archive->workbook = zip_name_locate(self->zip, "[Content_Types].xml", 0) >= 0 ||
                         zip_name_locate(self->zip, "mimetype", 0) >= 0;
     bool in_memory = !archive->workbook && size <= MOST_IN_MEMORY;
-    archive->root = in_memory ? rs_text_format(&archive->pool, "/vsimem/zip%p", (void *)archive)
-                              : rs_text_format(&archive->pool, "/vsizip/{%s}", self->path);
+    archive->root =
+        in_memory ? new_root(archive) : rs_text_format(&archive->pool, "/vsizip/{%s}", self->file);
     archive->in_memory = in_memory && archive->root;
     return archive->root ? RS_OK : rs_fail_memory(self->context);
 }
 
-rs_status rs_archive_open(rs_archive *archive, const char *path, rs_context *context) {
+static zip_t *open_bytes(const rs_buffer *bytes, int *code) {
+    zip_error_t error;
+    zip_error_init(&error);
+    zip_source_t *source = zip_source_buffer_create(bytes->bytes, bytes->length, 0, &error);
+    zip_t *zip = source ? zip_open_from_source(source, ZIP_RDONLY, &error) : NULL;
+    if (!zip)
+        zip_source_free(source);
+    *code = zip_error_code_zip(&error);
+    zip_error_fini(&error);
+    return zip;
+}
+
+rs_status rs_archive_open(rs_archive *archive, const char *file, const char *path,
+                          rs_unpacked *unpacked, rs_context *context) {
     int code = ZIP_ER_OK;
+    RS_SCOPED(rs_buffer_free) rs_buffer bytes = {0};
+    bool inner = strncmp(file, "/vsi", 4) == 0;
+    RS_TRY(inner ? rs_load_file(file, path, &bytes, context) : RS_OK);
     RS_SCOPED(unzipper_close)
-    unzipper self = {archive, path, zip_open(path, ZIP_RDONLY, &code), context};
+    unzipper self = {archive,
+                     file,
+                     path,
+                     unpacked,
+                     inner ? open_bytes(&bytes, &code) : zip_open(file, ZIP_RDONLY, &code),
+                     context};
     if (!self.zip)
         return fail_unzip(&self, code);
     zip_uint64_t count = (zip_uint64_t)zip_get_num_entries(self.zip, 0);
@@ -145,6 +178,17 @@ rs_status rs_archive_open(rs_archive *archive, const char *path, rs_context *con
             RS_TRY(take_member(&self, &facts));
     }
     return RS_OK;
+}
+
+const char *rs_archive_hold(rs_archive *archive, const char *name, rs_buffer *bytes) {
+    rs_buffer held = *bytes;
+    *bytes = (rs_buffer){0};
+    archive->pool = held.pool;
+    archive->root = new_root(archive);
+    archive->in_memory = archive->root != NULL;
+    const char *file =
+        archive->root ? rs_text_format(&archive->pool, "%s/%s", archive->root, name) : NULL;
+    return file && add_file(file, (GByte *)held.bytes, held.length) ? file : NULL;
 }
 
 void rs_archive_close(rs_archive *archive) {

@@ -18,14 +18,16 @@ typedef struct {
     const char *member; ///< The file's path in a zip or folder, or NULL.
     OGRLayerH layer;    ///< NULL for text.
     bool raw_text;      ///< Its text arrives as the file has it, and may declare an encoding.
+    int depth;          ///< The containers around it.
 } rs_part;
 
 typedef struct {
     rs_pool pool;
-    rs_archive archive;
+    rs_archive *archives;
+    rs_unpacked unpacked;
     rs_part *parts;
     GDALDatasetH *datasets;
-    size_t count, capacity, dataset_count, dataset_capacity;
+    size_t count, capacity, dataset_count, dataset_capacity, archive_count, archive_capacity;
     bool settings_changed;
 } rs_contents;
 

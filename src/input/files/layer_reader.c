@@ -3,6 +3,7 @@
 #include <cpl_conv.h>
 
 #include "base/dictionary.h"
+#include "input/files/damage.h"
 #include "input/input_limits.h"
 #include "input/text/dates.h"
 #include "input/text/tables.h"
@@ -180,36 +181,18 @@ static const char *declared_encoding(OGRLayerH layer) {
     return name ? name : GDALGetMetadataItem(layer, "ENCODING_FROM_LDID", "SHAPEFILE");
 }
 
-/// GDAL passes over the shapes that a short .dbf file has no rows for, as if they were deleted.
-static rs_status check_shapefile_parts(const rs_part *part, const char *path, rs_context *context) {
-    unsigned char header[8];
-    VSILFILE *table = VSIFOpenL(CPLResetExtension(part->file, "dbf"), "rb");
-    if (!table)
-        table = VSIFOpenL(CPLResetExtension(part->file, "DBF"), "rb");
-    if (!table)
-        return RS_OK;
-    bool read = VSIFReadL(header, sizeof header, 1, table) == 1;
-    (void)VSIFCloseL(table);
-    double rows =
-        read ? header[4] + 0x1p8 * header[5] + 0x1p16 * header[6] + 0x1p24 * header[7] : 0;
-    double shapes = (double)OGR_L_GetFeatureCount(part->layer, true);
-    if (rows == shapes)
-        return RS_OK;
-    return rs_fail(context, RS_ERROR_IO,
-                   "%s: has %s shapes, but its .dbf file has %s rows.\n"
-                   "  It may be damaged or cut short. Download or export it again.",
-                   path, rs_grouped(shapes).text, rs_grouped(rows).text);
-}
-
 rs_status rs_read_layer(const rs_part *part, rs_shapes *shapes, rs_encoding *encoding,
                         rs_pool *pool, rs_context *context) {
     rs_source *source = shapes->source;
     reader self = {
         .source = source, .table = &source->fields, .pool = pool, .arena = {.pool = pool}};
     if (part->raw_text)
-        RS_TRY(check_shapefile_parts(part, source->path, context));
+        RS_TRY(rs_check_shapefile(part->file, (size_t)OGR_L_GetFeatureCount(part->layer, true),
+                                  source->path, context));
     RS_TRY(define_columns(&self, part->layer, context));
     RS_TRY(read_rows(&self, part->layer, shapes, context));
+    if (strcasecmp(CPLGetExtension(part->file), "mif") == 0)
+        RS_TRY(rs_check_mif(part->file, self.table->row_count, source->path, context));
     if (!source->reference)
         source->reference = reference_of(part->layer);
     encoding->declared = part->raw_text ? declared_encoding(part->layer) : NULL;

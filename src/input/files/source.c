@@ -101,8 +101,11 @@ static rs_status find_coordinates(const reading *self) {
         return take_named_coordinates(self);
     if (!rs_coordinates_find(&source->fields, &source->choices))
         return rs_fail_memory(self->context);
-    if (source->choices.count > 0)
+    if (source->choices.count > 0) {
+        const rs_coordinate_schema *schema = source->choices.items[0].schema;
+        source->schema = schema ? schema->name : NULL;
         return RS_OK;
+    }
     return rs_fail(self->context, RS_ERROR_DATA,
                    "%s: no columns of coordinates were found.\n  Its fields: %s.\n"
                    "  Name them with --x-field and --y-field.",
@@ -209,6 +212,12 @@ static rs_status select_parts(const reading *self, const rs_contents *catalog, c
             by == ANY || (by == BY_SHAPES && has_suitable_shapes(part, self->source->role));
         if (by == BY_COLUMNS && !has_geometry(part))
             RS_TRY(try_table(self, part, &suits));
+        if (suits && by != ANY && selected->last && part->depth != selected->last->depth) {
+            // What a zip holds itself goes before what its inner zips hold.
+            if (part->depth > selected->last->depth)
+                continue;
+            *selected = (selection){0};
+        }
         if (suits) {
             selected->count++;
             selected->last = part;

@@ -1,49 +1,16 @@
 #include "input/files/readers.h"
 
-#include <cpl_vsi.h>
-
 #include "base/dictionary.h"
-#include "input/input_limits.h"
+#include "input/files/bytes.h"
 #include "input/text/csv.h"
 #include "input/text/dates.h"
 #include "input/text/grid.h"
 #include "input/text/words.h"
 
-static void close_file(VSILFILE **file) {
-    if (*file)
-        (void)VSIFCloseL(*file);
-}
-
-static rs_status load(const char *file, const char *path, rs_buffer *bytes, rs_context *context) {
-    const size_t step = 1 << 22, limit = (size_t)RS_MAX_TEXT_FILE_GIB << 30;
-    RS_GDAL_SCOPE(scope);
-    VSIStatBufL facts;
-    // Only inflating it would tell the size of a gzipped file.
-    bool sized = strncmp(file, "/vsigzip/", 9) != 0 && VSIStatL(file, &facts) == 0;
-    size_t expected = sized ? (size_t)facts.st_size : 0;
-    RS_SCOPED(close_file) VSILFILE *stream = VSIFOpenL(file, "rb");
-    for (size_t got = step; stream && got == step; bytes->length += got) {
-        if (expected > limit || bytes->length > limit)
-            return rs_fail(
-                context, RS_ERROR_DATA,
-                "%s: is beyond the limit of %d GiB of text. Split it, and repeat the option.", path,
-                RS_MAX_TEXT_FILE_GIB);
-        size_t needed = (bytes->length > expected ? bytes->length : expected) + step + 1;
-        if (!RS_RESERVE(&bytes->pool, bytes->bytes, bytes->capacity, needed))
-            return rs_fail_memory(context);
-        got = VSIFReadL(bytes->bytes + bytes->length, 1, step, stream);
-        bytes->bytes[bytes->length + got] = '\0';
-        RS_TRY(rs_check_cancelled(context));
-    }
-    if (!stream || bytes->length < expected)
-        CPLError(CE_Failure, CPLE_FileIO, "reading stopped after %zu bytes.", bytes->length);
-    return rs_gdal_check(&scope, path, context);
-}
-
 rs_status rs_read_text(const rs_part *part, rs_table *table, rs_encoding *encoding, rs_pool *pool,
                        rs_context *context) {
     rs_buffer file = {.pool = *pool}; // The table points into the text, so they share a pool.
-    rs_status status = load(part->file, encoding->path, &file, context);
+    rs_status status = rs_load_file(part->file, encoding->path, &file, context);
     if (status == RS_OK)
         status = rs_decode_file(&file, encoding, context);
     *pool = file.pool;
@@ -63,7 +30,7 @@ static rs_status find_day_shift(const rs_part *part, const char *path, int *shif
     if (!file)
         return rs_fail_memory(context);
     if (VSIStatL(file, &facts) == 0)
-        RS_TRY(load(file, path, &settings, context));
+        RS_TRY(rs_load_file(file, path, &settings, context));
     bool late = rs_holds_any(rs_buffer_text(&settings),
                              "date1904=\"1|date1904=\"t|date1904='1|date1904='t");
     *shift = late ? days_from_1900_to_1904 : 0;

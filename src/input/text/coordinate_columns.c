@@ -11,8 +11,11 @@ enum {
 
 // As parts of what rs_words gives.
 static const char longitudes[] =
-    "longitud| lon | long | lng |langengrad|laengengrad| lange | laenge ";
-static const char latitudes[] = "latitud| lat |breitengrad| breite ";
+    "longitud| lon | long | lng |langengrad|laengengrad| lange | laenge |lengtegraad|"
+    "dlugosc geo|boylam|bujur|долгота|經度|経度|经度|경도|東経";
+static const char latitudes[] =
+    "latitud| lat |breitengrad| breite |breedtegraad|szerokosc geo|enlem|lintang|"
+    "широта|緯度|纬度|위도|北緯";
 static const char eastings[] =
     " x |easting| east | este | leste | est | ost |ostwert|rechtswert|abscis";
 static const char northings[] =
@@ -34,6 +37,73 @@ typedef struct {
     bool numeric, paired;
 } column_facts;
 
+bool rs_names_degrees(const char *name) {
+    rs_folded words = rs_words(name);
+    return rs_holds_any(words.text, longitudes) || rs_holds_any(words.text, latitudes);
+}
+
+static bool is_named(const rs_table *table, uint32_t column, const char *name) {
+    return strcmp(rs_words(table->columns[column].name).text, rs_words(name).text) == 0;
+}
+
+static uint32_t find_named(const rs_table *table, const char *name) {
+    rs_folded wanted = rs_words(name);
+    for (uint32_t column = 0; column < table->column_count; column++)
+        if (strcmp(rs_words(table->columns[column].name).text, wanted.text) == 0)
+            return column;
+    return RS_NONE;
+}
+
+static const rs_coordinate_schema *schema_at(const rs_table *table, uint32_t x, uint32_t y) {
+    for (const rs_coordinate_schema *schema = rs_coordinate_schemas;
+         schema < rs_coordinate_schemas + rs_coordinate_schema_count; schema++)
+        if (is_named(table, x, schema->x) && is_named(table, y, schema->y) &&
+            find_named(table, schema->mark) != RS_NONE)
+            return schema;
+    return NULL;
+}
+
+/// The column just after `previous`, if it is named as the minutes or seconds of this angle.
+static uint32_t next_part(const rs_table *table, uint32_t previous, const char *angles,
+                          const char *parts) {
+    if (previous == RS_NONE || previous + 1 >= table->column_count)
+        return RS_NONE;
+    rs_folded words = rs_words(table->columns[previous + 1].name);
+    return rs_holds_any(words.text, parts) && rs_holds_any(words.text, angles) ? previous + 1
+                                                                               : RS_NONE;
+}
+
+static void find_split_angles(const rs_table *table, rs_coordinate_columns *columns) {
+    for (int axis = 0; axis < 2; axis++) {
+        uint32_t degrees = axis ? columns->y : columns->x;
+        const char *angles = axis ? latitudes : longitudes;
+        bool whole = table->columns[degrees].type != RS_REAL;
+        columns->minutes[axis] = whole ? next_part(table, degrees, angles, " min| m |分") : RS_NONE;
+        columns->seconds[axis] =
+            next_part(table, columns->minutes[axis], angles, " sec| seg| sek| s |秒");
+    }
+    columns->split = columns->minutes[0] != RS_NONE && columns->minutes[1] != RS_NONE;
+}
+
+/// O is east in a column with a German or Dutch name, or beside a W.
+static bool is_o_east(const rs_table *table, uint32_t x) {
+    bool east = rs_holds_any(rs_words(table->columns[x].name).text, "lange|laenge|lengte| ost");
+    for (size_t row = 0; !east && row < table->row_count && row < SAMPLE_CELLS; row++)
+        east = table->cells[x][row].type == RS_TEXT && strchr(table->cells[x][row].text, 'W');
+    return east;
+}
+
+static bool holds_packed(const rs_table *table, const rs_coordinate_columns *columns) {
+    size_t packed = 0, plain = 0;
+    for (size_t row = 0; row < table->row_count; row += table->row_count / SAMPLE_CELLS + 1) {
+        double latitude =
+            fabs(rs_cell_coordinate(table->cells[columns->y][row], columns->mark, false));
+        packed += latitude > 90 && isfinite(latitude);
+        plain += latitude > 0 && latitude <= 90;
+    }
+    return 10 * packed > plain;
+}
+
 rs_coordinate_columns rs_coordinates_at(const rs_table *table, uint32_t x, uint32_t y) {
     rs_coordinate_columns columns = {.x = x, .y = y};
     if (x == y) {
@@ -54,14 +124,36 @@ rs_coordinate_columns rs_coordinates_at(const rs_table *table, uint32_t x, uint3
     for (size_t row = 0; commas == 0 && row < table->row_count && row < SAMPLE_CELLS; row++)
         if (table->cells[x][row].type == RS_TEXT && strchr(table->cells[x][row].text, '.'))
             columns.mark = '.';
+    columns.o_is_east = is_o_east(table, x);
+    find_split_angles(table, &columns);
+    columns.schema = schema_at(table, x, y);
+    if (columns.schema && holds_packed(table, &columns))
+        columns.packing = columns.schema->packing;
     return columns;
 }
 
-rs_xy rs_coordinates_read(const rs_table *table, rs_coordinate_columns columns, size_t row) {
-    rs_value cell = table->cells[columns.x][row];
-    if (columns.x != columns.y)
-        return (rs_xy){rs_cell_coordinate(cell, columns.mark),
-                       rs_cell_coordinate(table->cells[columns.y][row], columns.mark)};
+static double read_axis(const rs_table *table, const rs_coordinate_columns *columns, int axis,
+                        size_t row) {
+    rs_value cell = table->cells[axis ? columns->y : columns->x][row];
+    double value = rs_cell_coordinate(cell, columns->mark, columns->o_is_east);
+    const rs_coordinate_schema *schema = columns->schema;
+    for (size_t i = 0; schema && i < RS_COUNT(schema->blanks) && schema->blanks[i] != 0; i++)
+        if (fabs(value - schema->blanks[i]) < 1e-5) // Some copies went through single precision.
+            return NAN;
+    if (!columns->split || !isfinite(value))
+        return value;
+    double rest = rs_cell_number(table->cells[columns->minutes[axis]][row], columns->mark) / 60;
+    if (columns->seconds[axis] != RS_NONE)
+        rest += rs_cell_number(table->cells[columns->seconds[axis]][row], columns->mark) / 3600;
+    return value + copysign(rest, value);
+}
+
+rs_xy rs_coordinates_read(const rs_table *table, const rs_coordinate_columns *columns, size_t row) {
+    if (columns->x != columns->y)
+        return rs_unpack_point(
+            (rs_xy){read_axis(table, columns, 0, row), read_axis(table, columns, 1, row)},
+            &columns->packing);
+    rs_value cell = table->cells[columns->x][row];
     if (cell.type == RS_NULL || (cell.type == RS_TEXT && rs_is_missing(cell.text)))
         return (rs_xy){NAN, NAN};
     rs_xy point;
@@ -70,7 +162,7 @@ rs_xy rs_coordinates_read(const rs_table *table, rs_coordinate_columns columns, 
         return (rs_xy){RS_UNREADABLE, RS_UNREADABLE};
     bool latitude_first =
         form == RS_POINT_UNORDERED && fabs(point.x) <= 180 && fabs(point.y) <= 180;
-    return latitude_first ? (rs_xy){point.y, point.x} : point;
+    return rs_unpack_point(latitude_first ? (rs_xy){point.y, point.x} : point, &columns->packing);
 }
 
 typedef struct {
@@ -80,7 +172,7 @@ typedef struct {
 static content sample_content(const rs_value *cells, size_t count) {
     content found = {0};
     for (size_t row = 0; row < count && found.filled < SAMPLE_CELLS; row++) {
-        double number = rs_cell_coordinate(cells[row], '.');
+        double number = rs_cell_coordinate(cells[row], '.', false);
         rs_xy point;
         found.filled += isnan(number) ? 0 : 1;
         found.numbers += isfinite(number) ? 1 : 0;
@@ -98,14 +190,27 @@ typedef struct {
 
 static void add_choice(const search *self, uint32_t x, uint32_t y, bool degrees) {
     rs_coordinate_choices *choices = self->choices;
-    for (size_t i = 0; i < choices->count; i++)
-        if (choices->items[i].x == x && choices->items[i].y == y)
+    for (const rs_coordinate_columns *known = choices->items;
+         known < choices->items + choices->count; known++)
+        if ((known->x == x && known->y == y) ||
+            (known->split && (known->minutes[0] == x || known->seconds[0] == x)))
             return;
     if (choices->count == RS_COUNT(choices->items))
         return;
     choices->items[choices->count] = rs_coordinates_at(self->table, x, y);
     choices->items[choices->count++].degrees |= degrees;
     self->facts[x].paired = self->facts[y].paired = true;
+}
+
+static void pair_by_schema(const search *self) {
+    for (const rs_coordinate_schema *schema = rs_coordinate_schemas;
+         schema < rs_coordinate_schemas + rs_coordinate_schema_count; schema++) {
+        if (find_named(self->table, schema->mark) == RS_NONE)
+            continue;
+        uint32_t x = find_named(self->table, schema->x), y = find_named(self->table, schema->y);
+        if (x != RS_NONE && y != RS_NONE)
+            add_choice(self, x, y, schema->epsg == 4326);
+    }
 }
 
 static void pair_counterparts(const search *self, uint32_t x, size_t kind) {
@@ -147,6 +252,7 @@ bool rs_coordinates_find(const rs_table *table, rs_coordinate_choices *choices) 
         self.facts[column].numeric = found.numbers > 0 || found.filled == 0;
         holds_points[column] = 3 * found.points > found.filled;
     }
+    pair_by_schema(&self);
     for (size_t kind = 0; kind < RS_COUNT(counterparts); kind++)
         for (uint32_t column = 0; column < table->column_count; column++)
             if (self.facts[column].numeric)

@@ -18,6 +18,7 @@ typedef struct {
     size_t longest_cell;
     size_t stray_quotes;
     bool line_ended;
+    bool cut_in_quotes;
 } scanner;
 
 static bool ends_line(char c) {
@@ -68,6 +69,20 @@ static char *closing_quote(const scanner *self, char *open, size_t column) {
     return ends_cell && !swallows_rows(self, open, close, column) ? close : NULL;
 }
 
+/// Whether the file ends inside the cell opened at `open`: no quote closes it and no row follows.
+static bool is_cut_in_quotes(const scanner *self, const char *open) {
+    const char *close = strchr(open + 1, '"');
+    while (close && close[1] == '"')
+        close = strchr(close + 2, '"');
+    const char *line = open + strcspn(open, "\r\n");
+    if (close || (*line && !line[strspn(line, "\r\n")])) // A stray in the last row.
+        return false;
+    for (; *line; line += strcspn(line, "\r\n"))
+        if (looks_like_row(self, ++line))
+            return false;
+    return true;
+}
+
 /// Halves doubled quotes and gives line ends one form. Returns the new length.
 static size_t unquote(char *text, const char *end) {
     char *out = text;
@@ -93,6 +108,7 @@ static char scan_cell(scanner *self, rs_grid *grid, size_t column) {
     } else if (*start == '"') {
         bool wrapped = length > 1 && end[-1] == '"'; // Only the quotes inside it are not doubled.
         self->stray_quotes += !wrapped;
+        self->cut_in_quotes |= !wrapped && is_cut_in_quotes(self, start);
         start += wrapped;
         length -= wrapped ? 2 : 0;
     }
@@ -237,6 +253,11 @@ rs_status rs_csv_parse(char *text, const char *path, rs_pool *pool, rs_table *ta
     scanner self = {.at = text, .separator = found.separator, .width = found.width};
     RS_SCOPED(rs_grid_free) rs_grid grid = {0};
     RS_TRY(scan_rows(&self, path, &grid, context));
+    if (self.cut_in_quotes)
+        return rs_fail(context, RS_ERROR_DATA,
+                       "%s: ends inside a quoted cell, so it may be cut short.\n"
+                       "  Download it again or, if it is whole, close the quote.",
+                       path);
     RS_TRY(rs_grid_to_table(&grid, path, pool, table, context));
     RS_TRY(report_ragged_rows(&self, &grid, table->row_count, path, context));
     if (self.stray_quotes == 0)

@@ -4,17 +4,22 @@
 #include <iconv.h>
 
 #include "base/dictionary.h"
+#include "input/text/code_page.h"
 #include "input/text/words.h"
-
-static const char western[] = "Windows-1252";
 
 typedef struct {
     size_t valid, invalid; ///< Characters beyond ASCII, and bytes that are not UTF-8.
+    rs_text_sample sample; ///< Of text that has such bytes.
 } census;
+
+static void census_free(census *counts) {
+    rs_text_sample_free(&counts->sample);
+}
 
 typedef struct {
     iconv_t converter;
     bool open;
+    bool guessed;
     bool mixed; ///< Valid UTF-8 stays, and only the other bytes are converted.
 } decoder;
 
@@ -25,6 +30,7 @@ static void decoder_close(decoder *self) {
 
 /// `text[length]` is a NUL.
 static void count_characters(const char *text, size_t length, census *counts) {
+    size_t invalid = counts->invalid;
     for (size_t at = 0; at < length;) {
         uint64_t eight = UINT64_MAX;
         if (at + sizeof eight <= length)
@@ -38,6 +44,8 @@ static void count_characters(const char *text, size_t length, census *counts) {
         counts->invalid += size == 0;
         at += size ? size : 1;
     }
+    if (counts->invalid > invalid)
+        rs_text_sample_add(&counts->sample, text);
 }
 
 static rs_status decoder_open(decoder *self, const char *name, rs_encoding *encoding,
@@ -60,12 +68,12 @@ static bool is_one_of(const char *name, const char *names) {
 }
 
 /// Opens nothing for text that is UTF-8 already: no other encoding passes for it by chance.
-static rs_status choose_decoder(decoder *self, census counts, rs_encoding *encoding,
+static rs_status choose_decoder(decoder *self, const census *counts, rs_encoding *encoding,
                                 rs_context *context) {
     const char *name = encoding->given;
     if (name)
         RS_TRY(decoder_open(self, name, encoding, context));
-    if (counts.invalid == 0) {
+    if (counts->invalid == 0) {
         decoder_close(self);
         self->open = false;
         encoding->used = "UTF-8";
@@ -75,18 +83,23 @@ static rs_status choose_decoder(decoder *self, census counts, rs_encoding *encod
         return RS_OK;
     name = encoding->declared;
     bool says_western = name && is_one_of(name, " 1252 | 8859 1 ");
-    if (name && !says_western && !is_one_of(name, " utf 8 ") && counts.valid <= counts.invalid) {
+    if (name && !says_western && !is_one_of(name, " utf 8 ") && counts->valid <= counts->invalid) {
         rs_status status = decoder_open(self, name, encoding, context);
         if (status != RS_ERROR_DATA) // A name that means nothing is as good as none.
             return status;
     }
-    self->mixed = true;
-    RS_TRY(decoder_open(self, western, encoding, context));
-    if (says_western)
+    // Programs write "Western" into a shapefile by default, whatever its text.
+    name = counts->valid > counts->invalid ? RS_WESTERN : rs_guess_code_page(&counts->sample);
+    if (!name)
+        return rs_fail_memory(context);
+    self->guessed = true;
+    self->mixed = strcmp(name, RS_WESTERN) == 0;
+    RS_TRY(decoder_open(self, name, encoding, context));
+    if (says_western && self->mixed)
         return RS_OK;
     return rs_warn(context,
                    "%s: text that is not UTF-8 was read as %s. If names look wrong, give %s.",
-                   encoding->path, western, encoding->option);
+                   encoding->path, name, encoding->option);
 }
 
 /// Appends the text as UTF-8, with U+FFFD for each byte that means nothing. Returns their number.
@@ -181,9 +194,9 @@ rs_status rs_decode_file(rs_buffer *file, rs_encoding *encoding, rs_context *con
     } else {
         if (strlen(rs_buffer_text(file)) != file->length)
             return fail_binary(encoding, context);
-        census counts = {0};
+        RS_SCOPED(census_free) census counts = {0};
         count_characters(rs_buffer_text(file), file->length, &counts);
-        RS_TRY(choose_decoder(&self, counts, encoding, context));
+        RS_TRY(choose_decoder(&self, &counts, encoding, context));
     }
     if (self.open) {
         rs_buffer decoded = {.pool = file->pool};
@@ -192,7 +205,7 @@ rs_status rs_decode_file(rs_buffer *file, rs_encoding *encoding, rs_context *con
         *file = decoded;
         if (decoded.pool.failed)
             return rs_fail_memory(context);
-        if (lost > 0)
+        if (lost > 0 && !self.guessed)
             return fail_encoding(encoding, context);
         if (strlen(rs_buffer_text(file)) != file->length)
             return fail_binary(encoding, context);
@@ -213,22 +226,22 @@ static size_t text_count(const rs_table *table, size_t column) {
     return 1 + (table->columns[column].type == RS_TEXT ? table->row_count : 0);
 }
 
-static census count_table(rs_table *table) {
-    census counts = {0};
+static void count_table(rs_table *table, census *counts) {
     for (size_t column = 0; column < table->column_count; column++) {
         for (size_t row = 0; row < text_count(table, column); row++) {
             const char **text = text_at(table, column, row);
             if (text)
-                count_characters(*text, strlen(*text), &counts);
+                count_characters(*text, strlen(*text), counts);
         }
     }
-    return counts;
 }
 
 rs_status rs_decode_table(rs_table *table, rs_pool *pool, rs_encoding *encoding,
                           rs_context *context) {
     RS_SCOPED(decoder_close) decoder self = {0};
-    RS_TRY(choose_decoder(&self, count_table(table), encoding, context));
+    RS_SCOPED(census_free) census counts = {0};
+    count_table(table, &counts);
+    RS_TRY(choose_decoder(&self, &counts, encoding, context));
     RS_SCOPED(rs_buffer_free) rs_buffer decoded = {0};
     rs_arena arena = {.pool = pool};
     size_t lost = 0;

@@ -1,6 +1,7 @@
 #include "input/text/grid.h"
 
 #include "input/text/column_types.h"
+#include "input/text/header_rows.h"
 #include "input/text/tables.h"
 #include "input/text/words.h"
 
@@ -121,11 +122,12 @@ static size_t used_width(const rs_grid *grid, size_t first) {
 }
 
 /// Names the columns, and leaves out those with neither a name nor a value.
-static void name_columns(const rs_grid *grid, uint32_t header, rs_table *table) {
-    size_t kept = 0, named = header == RS_NONE ? 0 : rs_grid_width(grid, header);
+static bool name_columns(const rs_grid *grid, rs_header header, rs_pool *pool, rs_table *table) {
+    size_t kept = 0;
     for (size_t column = 0; column < table->column_count; column++) {
-        const char *name =
-            column < named ? grid->cells[rs_grid_row_start(grid, header) + column] : "";
+        const char *name = rs_header_name(grid, header, column, pool);
+        if (!name)
+            return false;
         bool used = *name;
         for (size_t row = 0; !used && row < table->row_count; row++)
             used = table->cells[column][row].type != RS_NULL;
@@ -135,6 +137,7 @@ static void name_columns(const rs_grid *grid, uint32_t header, rs_table *table) 
         }
     }
     table->column_count = kept;
+    return true;
 }
 
 rs_status rs_grid_to_table(const rs_grid *grid, const char *path, rs_pool *pool, rs_table *table,
@@ -143,9 +146,9 @@ rs_status rs_grid_to_table(const rs_grid *grid, const char *path, rs_pool *pool,
         return rs_fail_memory(context);
     if (grid->row_count == 0)
         return rs_fail(context, RS_ERROR_DATA, "%s: is empty. Download or export it again.", path);
-    uint32_t header = rs_grid_find_header(grid);
-    size_t first = header == RS_NONE ? 0 : header + 1;
-    size_t width = used_width(grid, header == RS_NONE ? 0 : header);
+    rs_header header = rs_header_find(grid);
+    size_t first = header.main == RS_NONE ? 0 : header.lower + 1;
+    size_t width = used_width(grid, header.main == RS_NONE ? 0 : header.upper);
     RS_TRY(rs_table_check_size(grid->row_count - first, width, path, context));
     if (!rs_table_allocate(table, grid->row_count - first, width, pool))
         return rs_fail_memory(context);
@@ -155,8 +158,7 @@ rs_status rs_grid_to_table(const rs_grid *grid, const char *path, rs_pool *pool,
             if (*cells[column])
                 table->cells[column][row - first] = rs_text(cells[column]);
     }
-    name_columns(grid, header, table);
-    if (!rs_table_make_names_distinct(table, pool))
+    if (!name_columns(grid, header, pool, table) || !rs_table_make_names_distinct(table, pool))
         return rs_fail_memory(context);
     return rs_table_detect_types(table, pool, context);
 }

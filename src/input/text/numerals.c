@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "input/text/angles.h"
 #include "input/text/words.h"
 
 enum {
@@ -70,6 +71,7 @@ static bool take_exponent(const char **text, int *exponent, bool *has_sign) {
 }
 
 bool rs_numeral_parse(const char *text, char mark, rs_numeral *numeral) {
+    const char *start = text;
     bool plus = take(&text, "+"), negative = !plus && take_minus(&text), zero_first = *text == '0';
     digit_list digits;
     digits.count = 0, digits.value = 0;
@@ -88,6 +90,8 @@ bool rs_numeral_parse(const char *text, char mark, rs_numeral *numeral) {
         return false;
     bool whole = !has_mark && !has_exponent;
     numeral->grouped = grouped;
+    numeral->millions =
+        digits.count - decimals - lead > 3 && strchr(start, mark == '.' ? ',' : '.');
     numeral->plain = !(zero_first && lead > 1) && (has_mark ? decimals > 0 : !plus) &&
                      (whole ? digits.count <= 18 : has_mark || has_sign);
     numeral->doubtful = could_group && !grouped && decimals == 3 && !has_exponent;
@@ -138,53 +142,25 @@ static bool take_number(const char **text, const char *allowed, double *number) 
     return isfinite(*number);
 }
 
-/// 1 or -1 for a point of the compass, else 0. O is left out: it is west in Spanish and east in
-/// German.
-static int take_hemisphere(const char **text) {
-    *text += strspn(*text, " ");
-    char letter = (char)(**text & ~0x20);
-    if (!letter || !strchr("NESW", letter))
-        return 0;
-    *text += 1 + strspn(*text + 1, " ");
-    return letter == 'S' || letter == 'W' ? -1 : 1;
-}
-
-static bool take_unit(const char **text) {
-    static const char *const units[] = {"\u00B0", "\u00BA", "''",     "'",     "\"",
-                                        "\u2032", "\u2033", "\u2019", "\u201D"};
-    for (size_t i = 0; i < RS_COUNT(units); i++)
-        if (take(text, units[i]))
-            return true;
-    return false;
-}
-
-static double parse_angle(const char *text) {
-    int side = take_hemisphere(&text), parts = 0;
-    bool negative = take_minus(&text), has_unit = false;
-    double angle = 0, part = 0;
-    for (; parts < 3 && rs_is_digit(*text); parts++) {
-        if (part != floor(part) || !take_number(&text, "0123456789.,", &part) ||
-            (parts > 0 && part > 60))
-            return RS_UNREADABLE;
-        angle += part / pow(60, parts);
-        text += strspn(text, " ");
-        has_unit |= take_unit(&text);
-        text += strspn(text, " :");
-    }
-    if (side == 0)
-        side = take_hemisphere(&text);
-    if (*text || parts == 0 || (side == 0 && !has_unit))
-        return RS_UNREADABLE;
-    return negative || side < 0 ? -angle : angle;
-}
-
-double rs_cell_coordinate(rs_value cell, char mark) {
+double rs_cell_coordinate(rs_value cell, char mark, bool o_is_east) {
     double number = rs_cell_number(cell, mark);
     if (!isinf(number) || cell.type != RS_TEXT)
         return number;
     rs_folded narrow = rs_fold(cell.text); // East Asian tables may have full-width digits.
     number = rs_cell_number(rs_text(narrow.text), mark);
-    return isinf(number) ? parse_angle(narrow.text) : number;
+    rs_angle angle;
+    if (!isinf(number) || !rs_angle_parse(narrow.text, &angle))
+        return number;
+    return angle.side == 'O' && o_is_east ? -angle.degrees : angle.degrees;
+}
+
+static rs_point_form parse_angles(const char *text, rs_xy *point) {
+    rs_angle pair[2];
+    if (!strpbrk(text, "0123456789") || !rs_angles_parse(rs_fold(text + (*text == '(')).text, pair))
+        return RS_POINT_NONE;
+    bool latitude_first = pair[0].side == 'N' || pair[0].side == 'S';
+    *point = (rs_xy){pair[latitude_first].degrees, pair[!latitude_first].degrees};
+    return pair[0].side ? RS_POINT_XY : RS_POINT_UNORDERED;
 }
 
 /// Reads two numbers, and any height or measure, up to a closing bracket or the end.
@@ -209,7 +185,7 @@ bool rs_pair_parse(const char *text, rs_xy *point) {
     return take_pair(text, 2, point);
 }
 
-rs_point_form rs_point_parse(const char *text, rs_xy *point) {
+static rs_point_form parse_numbers(const char *text, rs_xy *point) {
     if (strncasecmp(text, "SRID=", 5) == 0 && strchr(text, ';'))
         text = strchr(text, ';') + 1;
     bool wkt = strncasecmp(text, "POINT", 5) == 0 || strncasecmp(text, "MULTIPOINT", 10) == 0;
@@ -233,4 +209,9 @@ rs_point_form rs_point_parse(const char *text, rs_xy *point) {
     bool bare = strpbrk(text, ".,") && !rs_numeral_parse(text, ',', &numeral) &&
                 !rs_numeral_parse(text, '.', &numeral) && take_pair(text, 2, point);
     return bare ? RS_POINT_UNORDERED : RS_POINT_NONE;
+}
+
+rs_point_form rs_point_parse(const char *text, rs_xy *point) {
+    rs_point_form form = parse_numbers(text, point);
+    return form != RS_POINT_NONE ? form : parse_angles(text, point);
 }

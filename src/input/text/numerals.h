@@ -11,6 +11,7 @@ typedef struct {
     rs_value value; ///< An integer or a real.
     bool plain;     ///< False where a number would lose something, as of 007 or +57.
     bool grouped;   ///< It has thousands separators.
+    bool millions;  ///< It has two of the other mark, which can then not be the decimal one.
     bool doubtful;  ///< Its decimal mark could also separate thousands, as in 1,234.
 } rs_numeral;
 
@@ -23,8 +24,8 @@ long rs_comma_evidence(const rs_value *cells, size_t count);
 /// A cell's number. Text may have either decimal mark, and `mark` settles a doubt.
 double rs_cell_number(rs_value cell, char mark);
 
-/// Also reads angles such as `74.08 W` and `4°36'35"N`.
-double rs_cell_coordinate(rs_value cell, char mark);
+/// Also reads angles such as `74.08 W` and `4°36'35"N`. O is for oeste or ouest, or else for Ost.
+double rs_cell_coordinate(rs_value cell, char mark, bool o_is_east);
 
 /// Reads `X,Y` as an option gives it.
 bool rs_pair_parse(const char *text, rs_xy *point);

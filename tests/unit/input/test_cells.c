@@ -35,11 +35,11 @@ TEST(coordinates_in_many_spellings) {
                  {"\u221274.5", -74.5},       {"74.5 W", -74.5},           {"S 4\u00B030'", -4.5},
                  {"4\u00BA 30' 36\"N", 4.51}, {"\uFF14\uFF0E\uFF15", 4.5}, {"4.5E+05", 450000}};
     for (size_t i = 0; i < RS_COUNT(cases); i++)
-        assert_near(rs_cell_coordinate(rs_text(cases[i].text), '.'), cases[i].value, 1e-12);
+        assert_near(rs_cell_coordinate(rs_text(cases[i].text), '.', false), cases[i].value, 1e-12);
     static const char *const unreadable[] = {"4.6.1",  "12,34,56",   "4 30",
-                                             "74.5 O", "4\u00B075'", "inf"};
+                                             "74.5 Q", "4\u00B075'", "inf"};
     for (size_t i = 0; i < RS_COUNT(unreadable); i++)
-        assert_true(isinf(rs_cell_coordinate(rs_text(unreadable[i]), '.')));
+        assert_true(isinf(rs_cell_coordinate(rs_text(unreadable[i]), '.', false)));
 }
 
 TEST(one_day_in_many_spellings) {
