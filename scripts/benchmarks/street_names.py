@@ -21,21 +21,26 @@ from osgeo import ogr, osr
 from scipy.spatial import cKDTree
 
 REACH, JUNCTION, STEP, LISTED = 50.0, 15.0, 2.0, 20
-DROPPED = set("r rua av avenida estr estrada trav travessa pca praca lg largo de da do dos das e dr "
-              "doutor prof professor cel coronel gen general".split())
+DROPPED = set("r rua av avenida estr estrada trav travessa pca praca lg largo de da do dos "
+              "das e dr doutor prof professor cel coronel gen general".split())
+WITHOUT_AND_WITH: list[list[str]] = [["--street-field", "none"], []]
 SPELT = {"st": "saint"}
+Point = tuple[float, float]
 Row = dict[str, Any]
 
 
 def key(name: str | None) -> str:
     plain = unicodedata.normalize("NFKD", name or "").encode("ascii", "ignore").decode().lower()
-    return " ".join(SPELT.get(word, word) for word in re.findall(r"\w+", plain) if word not in DROPPED)
+    words = re.findall(r"\w+", plain)
+    return " ".join(SPELT.get(word, word) for word in words if word not in DROPPED)
 
 
 def read_streets(result: ogr.DataSource) -> tuple[dict[str, Any], dict[str, Any], dict[int, str]]:
     """By name, a tree of points along the street and one of its junctions; and each road's name."""
-    along, ends, names = defaultdict(list), defaultdict(set), {}
-    degrees: Counter[tuple[float, float]] = Counter()
+    along: dict[str, list[Point]] = defaultdict(list)
+    ends: dict[str, set[Point]] = defaultdict(set)
+    names = {}
+    degrees: Counter[Point] = Counter()
     for piece in result.GetLayer("roads"):
         line, name = piece.GetGeometryRef(), key(piece["name"])
         names[piece["road_row"]] = piece["name"]
@@ -46,7 +51,8 @@ def read_streets(result: ogr.DataSource) -> tuple[dict[str, Any], dict[str, Any]
         degrees.update([points[0], points[-1]])
     far = [(0.0, 0.0)]
     return ({name: cKDTree(points) for name, points in along.items() if name},
-            {name: cKDTree([at for at in points if degrees[at] > 2] + far) for name, points in ends.items()},
+            {name: cKDTree([at for at in points if degrees[at] > 2] + far)
+             for name, points in ends.items()},
             names)
 
 
@@ -66,15 +72,15 @@ def judge(path: Path, field: str) -> dict[int, Row]:
             continue
         road = names[row["road_row"]]
         at_junction = junctions[name].query(row.GetGeometryRef().GetPoint_2D())[0] <= JUNCTION
-        judged[row["source_row"]] = {"right": key(road) == name or at_junction, "street": row[field],
-                                     "road": road, "distance": row["snap_distance"]}
+        judged[row["source_row"]] = {"right": key(road) == name or at_junction, "road": road,
+                                     "street": row[field], "distance": row["snap_distance"]}
     return judged
 
 
 def measure(program: Path, options: list[str | Path], field: str) -> None:
     runs = []
     with tempfile.TemporaryDirectory() as folder:
-        for extra in ["--street-field", "none"], []:
+        for extra in WITHOUT_AND_WITH:
             output = Path(folder) / f"{len(extra)}.gpkg"
             subprocess.run([program, "run", *options, *extra, "--k", "5", "-o", output], check=True,
                            capture_output=True)
@@ -82,22 +88,27 @@ def measure(program: Path, options: list[str | Path], field: str) -> None:
     before, after = runs
     print(f"{field}: {len(after):,} accidents; right before, and after:",
           *(f"{np.mean([row['right'] for row in run.values()]):.1%}" for run in runs))
-    moved = [i for i in sorted(after) if i in before and after[i]["distance"] > before[i]["distance"] + 5]
+    moved = [i for i in sorted(after)
+             if i in before and after[i]["distance"] > before[i]["distance"] + 5]
     for i in np.random.default_rng(1).permutation(moved)[:LISTED]:
         print(f"  {after[i]['street']}:", " -> ".join(
             f"{run[i]['road']} ({run[i]['distance']:.0f} m)" for run in runs))
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("program", type=Path)
-    parser.add_argument("data", type=Path, help="the folder that holds porto_alegre and manhattan")
+    parser.add_argument("data", type=Path, help="the folder of porto_alegre and manhattan")
     args = parser.parse_args()
     porto, manhattan = args.data / "porto_alegre", args.data / "manhattan"
-    measure(args.program, ["--roads", porto / "roads.osm.pbf", "--accidents", porto / "acidentes-2013.csv.gz",
+    measure(args.program, ["--roads", porto / "roads.osm.pbf",
+                           "--accidents", porto / "acidentes-2013.csv.gz",
                            "--accidents", porto / "acidentes-2014.csv.gz"], "LOG1")
-    measure(args.program, ["--roads", manhattan / "centerlines_nyc.zip", "--roads-where", "borough='Manhattan'",
-                           "--accidents", manhattan / "crashes_2022_2023_portal.csv.gz"], "ON STREET NAME")
+    measure(args.program, ["--roads", manhattan / "centerlines_nyc.zip",
+                           "--roads-where", "borough='Manhattan'",
+                           "--accidents", manhattan / "crashes_2022_2023_portal.csv.gz"],
+            "ON STREET NAME")
 
 
 if __name__ == "__main__":

@@ -161,7 +161,8 @@ def write_osm(path, ways):
     nodes = {at: i + 1 for i, at in enumerate(dict.fromkeys(at for line, _ in ways for at in line))}
     text = ['<osm version="0.6">']
     degrees = v.moved([(h.ORIGIN[0] + x, h.ORIGIN[1] + y) for x, y in nodes], 4326)
-    text += [f'<node id="{i + 1}" lon="{x:.7f}" lat="{y:.7f}"/>' for i, (x, y) in enumerate(degrees)]
+    text += [f'<node id="{i + 1}" lon="{x:.7f}" lat="{y:.7f}"/>'
+             for i, (x, y) in enumerate(degrees)]
     for i, (line, tags) in enumerate(ways):
         text += [f'<way id="{i + 1}">', *(f'<nd ref="{nodes[at]}"/>' for at in line),
                  *(f'<tag k="{key}" v="{value}"/>' for key, value in tags.items()), "</way>"]
