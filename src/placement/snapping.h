@@ -39,6 +39,6 @@ bool rs_is_coarse(const rs_accidents *accidents, size_t row);
 rs_status rs_report_precision(const rs_snapping *self, rs_xy *rounding);
 
 /// Excludes the rows on a geocoder's fallback points, and warns of them.
-rs_status rs_exclude_fallbacks(rs_snapping *self);
+rs_status rs_exclude_fallbacks(rs_snapping *snapping);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 // A line is one type, with its translations and abbreviations. A word may be in several.
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): a long line runs on.
 static const char *const types[] = {
     "street st str rua r rue calle cl cll c carrer via strasse straat gata gatan gade gate katu "
     "ulica ul ulice utca u sokak sok sk strada jalan jl улица ул вулиця вул οδος ac",
@@ -33,6 +34,7 @@ static const char *const types[] = {
     "impasse imp",
     "pasaje pje passagem passage psg acesso ac",
     "quai kade ufer"};
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 static const char *const compass[] = {"n north norte nord noord ne nw northeast northwest",
                                       "s south sur sul sud zuid se sw southeast southwest",
