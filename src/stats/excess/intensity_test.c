@@ -42,10 +42,10 @@ typedef struct {
 static void deal_batch(const rs_realisation *batch, void *data) {
     worker *self = data;
     const uint32_t *clusters = batch->clusters;
-    placed_pattern *takers[RS_DISC_BATCH] = {0};
+    uint8_t takers[RS_DISC_BATCH] = {0};
     for (size_t c = 0; c <= clusters[batch->count - 1] - clusters[0]; c++) {
-        placed_pattern *taker = takers[c] =
-            &self->patterns[(int)(rs_quick_uniform(&self->random) * (double)self->group)];
+        takers[c] = (uint8_t)(rs_quick_uniform(&self->random) * (double)self->group);
+        placed_pattern *taker = &self->patterns[takers[c]];
         if (!RS_RESERVE(&self->pool, taker->points, taker->capacity, taker->count + batch->count))
             return;
     }
@@ -57,7 +57,7 @@ static void deal_batch(const rs_realisation *batch, void *data) {
             points[i] = rs_draw_point(batch->draws[done + i]);
         rs_stencils_find(&self->smoother->stencils, points, count, placed);
         for (size_t i = 0; i < count; i++) {
-            placed_pattern *taker = takers[clusters[done + i] - clusters[0]];
+            placed_pattern *taker = &self->patterns[takers[clusters[done + i] - clusters[0]]];
             taker->points[taker->count++] = placed[i];
         }
     }
