@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/setup.sh build test coverage
-ROADSPOT_TARGET=roadspot scripts/build.sh build-coverage -Db_coverage=true -Doptimization=1 \
+scripts/build.sh build-coverage -Db_coverage=true -Doptimization=1 \
     -Ddebug=false -Dc_args=-fprofile-update=atomic
 cd build-coverage
 find . -name '*.gcda' -delete

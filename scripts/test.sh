@@ -17,7 +17,7 @@ cd "$(dirname "$0")/.."
 if [[ ${1:-} == --quick ]]; then
     shift
     scripts/setup.sh build quick
-    ROADSPOT_TARGET=roadspot scripts/build.sh
+    scripts/build.sh
     scripts/run_tests.sh build --no-suite=slow -- \
         tests/cli/test_{classes,command_line,hotspots,intensity,layering,network,simulate}.py "$@"
 else
