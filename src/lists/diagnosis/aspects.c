@@ -30,6 +30,7 @@ typedef struct {
     rs_pool *pool;
     rs_aspects *aspects;
     rs_aspect clocks[CLOCK_COUNT]; ///< Without values where the input does not give one.
+    rs_aspect severity;
 } chooser;
 
 static bool read_clocks(chooser *self, const uint32_t *months) {
@@ -58,6 +59,16 @@ static bool read_clocks(chooser *self, const uint32_t *months) {
         }
         self->clocks[part] = (rs_aspect){.values = values, .value_count = count};
     }
+    return !self->pool->failed;
+}
+
+static bool read_severity(chooser *self) {
+    const rs_accidents *accidents = &self->ranking->data->accidents;
+    const rs_events *used = self->ranking->used;
+    uint32_t *values = accidents->harms ? RS_NEW(self->pool, uint32_t, used->count) : NULL;
+    for (size_t i = 0; values && i < used->count; i++)
+        values[i] = accidents->harms[used->rows[i]].severity;
+    self->severity = (rs_aspect){.values = values, .value_count = RS_SEVERITY_COUNT};
     return !self->pool->failed;
 }
 
@@ -118,7 +129,10 @@ static void add_derived_aspects(chooser *self, const char *field) {
             add_harm(self, "road_user", user, kind);
 }
 
-static bool restates_time(const chooser *self, const rs_aspect *aspect, rs_pool *scratch) {
+static bool restates_time_or_harm(const chooser *self, const rs_aspect *aspect, rs_pool *scratch) {
+    if (self->severity.values &&
+        rs_settles(&self->severity, aspect, self->records->accident_count, scratch))
+        return true;
     for (clock_part part = 0; part < CLOCK_COUNT; part++)
         if (self->clocks[part].values &&
             (part != HOUR || aspect->value_count > MOST_TIMES_OF_DAY) &&
@@ -152,7 +166,7 @@ static bool consider_field(chooser *self, uint32_t column) {
     if (!rs_field_aspect_read(accidents, self->ranking->used, column, self->pool, &field))
         return false;
     if (!field.is_category || rs_restates_place(self->records, &field.aspect, &scratch) ||
-        restates_time(self, &field.aspect, &scratch))
+        restates_time_or_harm(self, &field.aspect, &scratch))
         return !scratch.failed;
     rs_aspect_names names = {own.name, field.labels, RS_OF_INPUT_FIELD};
     size_t at = find_double(self, &field.aspect, &scratch);
@@ -208,7 +222,7 @@ rs_status rs_aspects_choose(const rs_ranking *ranking, const rs_site_records *re
     *aspects = (rs_aspects){.items = RS_NEW(pool, rs_aspect, columns + MOST_DERIVED),
                             .names = RS_NEW(pool, rs_aspect_names, columns + MOST_DERIVED)};
     chooser self = {.ranking = ranking, .records = records, .pool = pool, .aspects = aspects};
-    if (pool->failed || !read_clocks(&self, months))
+    if (pool->failed || !read_clocks(&self, months) || !read_severity(&self))
         return rs_fail_memory(ranking->work.context);
     for (size_t i = 0; i < named->count; i++)
         RS_TRY(add_named(&self, named->items[i]));

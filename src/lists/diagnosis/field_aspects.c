@@ -91,6 +91,14 @@ static bool is_flag(const rs_categories *categories) {
     return any;
 }
 
+/// Such a field counts something, as buses, and a lack of them is no pattern.
+static bool is_mostly_zero(const rs_categories *categories, size_t rows) {
+    for (size_t c = 0; c < categories->count; c++)
+        if (strcmp(categories->values[c], "0") == 0)
+            return 2 * (size_t)categories->sizes[c] > rows;
+    return false;
+}
+
 /// Its values are no and yes. Where no row says no, a blank does.
 static void number_flag(const rs_categories *categories, uint32_t *value_of, const char **labels) {
     uint32_t most[2] = {0};
@@ -183,8 +191,9 @@ bool rs_field_aspect_read(const rs_accidents *accidents, const rs_events *events
         number_flag(&categories, value_of, labels);
     else
         count = number_values(&categories, spellings, value_of, labels);
+    bool counts = is_mostly_zero(&categories, accidents->count);
     for (uint32_t value = 0; value < count; value++) {
-        telling[value] = is_telling(labels[value]);
+        telling[value] = is_telling(labels[value]) && !(counts && strcmp(labels[value], "0") == 0);
         labels[value] = rs_text_copy(pool, labels[value]);
     }
     for (size_t row = 0; row < accidents->count; row++)

@@ -64,14 +64,25 @@ static void take_to_junctions(builder *self, uint32_t cell) {
         take(self, c);
 }
 
+/// A path, a ramp or a nameless lane beside a named street is no part of that street.
+static bool is_carriageway(const rs_corridor_ground *ground, uint32_t axis, uint32_t cell) {
+    uint32_t row = rs_ground_cells(ground)->spans.items[cell].row;
+    return !rs_road_is(ground->layout->roads, row, RS_ROAD_MINOR | RS_ROAD_LINK) &&
+           (rs_ground_name(ground, cell) || !rs_ground_name(ground, axis));
+}
+
 static void look_across(builder *self, rs_location location) {
     const rs_corridor_ground *ground = self->routes->ground;
     const rs_streets *streets = ground->layout->streets;
     rs_location twins[RS_MOST_TWINS];
     uint32_t sighted[RS_MOST_TWINS];
-    size_t count = rs_find_twins(ground->layout, ground->index, location, twins);
-    for (size_t t = 0; t < count; t++) {
-        uint32_t cell = sighted[t] = rs_pieces_find(&self->cells->spans, twins[t]);
+    size_t found = rs_find_twins(ground->layout, ground->index, location, twins);
+    size_t count = 0;
+    for (size_t t = 0; t < found; t++) {
+        uint32_t cell = rs_pieces_find(&self->cells->spans, twins[t]);
+        if (!is_carriageway(ground, last_station(self)->cell, cell))
+            continue;
+        sighted[count++] = cell;
         take(self, cell);
         for (size_t s = 0; s < self->sighted_count; s++)
             if (rs_street_of(streets, self->sighted[s]) == rs_street_of(streets, cell))

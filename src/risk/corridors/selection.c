@@ -6,6 +6,8 @@
 // `least_ratio` times the network's mean and rises until the runs fit the budget. A junction counts
 // whole, with its side arms, for the first route that takes it.
 //
+// Ends and long gaps whose counts fit the mean rate better than the run's own are then cut off.
+//
 // A run stays if its count n is a clear excess over the e that the mean rate gives it. Chance
 // reaches n with a probability of at most exp(-(n ln(n / e) - n + e)) (Chernoff). Benjamini and
 // Hochberg's rule is applied to that bound, with one test for each shortest corridor of the
@@ -17,9 +19,16 @@
 /// Road that is less than this many times as bad as the average is not worth a corridor.
 static const double least_ratio = 1.5;
 /// A run costs as much as this much road, so a quiet gap of up to this length is bridged.
-static const double run_metres = 150;
+static const double run_metres = 200;
 /// An end moves this far to reach a junction, from which it can take its name.
 static const double midblock_metres = 40;
+/// Log likelihood ratios at which counts overrule the prediction: for an end, and for a gap.
+static const double quiet_end = 1, quiet_gap = 5;
+/// Metres. A shorter gap is bridged, however quiet.
+static const double longest_gap = 500;
+/// In judging what is quiet, a run's own rate counts as at most this many times the price. One
+/// black spot would otherwise make good road beside it look quiet.
+static const double highest_inside = 3;
 static const double false_discovery_rate = 0.05;
 /// Where a long run is divided, the cut moves this far to reach a junction.
 static const double cut_reach = 150;
@@ -217,6 +226,97 @@ static bool keep_clear_runs(const selector *self, rs_route_runs *runs) {
     return true;
 }
 
+/// The stations, among those that `run` starts with (or ends with, or has inside), whose counts
+/// speak most for the network's mean rate against the run's own. `score` is the log likelihood
+/// ratio.
+typedef struct {
+    rs_route_run head, tail, inside;
+} quiet_parts;
+
+static quiet_parts find_quiet_parts(const selector *self, rs_route_run run, double price) {
+    const rs_station *stations = self->routes->stations;
+    load held = {0};
+    for (uint32_t s = run.first; s < run.end; s++)
+        add_load(&held, self->open[s]);
+    double share = rs_run_road_length(self->routes, run) / self->network.length;
+    bool by_focus = surprise(held.focus, share * self->network.focus) >
+                    surprise(held.accidents, share * self->network.accidents);
+    double all = by_focus ? self->network.focus : self->network.accidents;
+    double ratio = rs_clamp((by_focus ? held.focus : held.accidents) / (share * all), 1,
+                            highest_inside * price / mean_rate(self));
+    double per_metre = (ratio - 1) * all / self->network.length, per_accident = log(ratio), sum = 0;
+    rs_route_run none = {run.route, run.first, run.first, 0};
+    quiet_parts quiet = {none, none, none};
+    for (uint32_t s = run.first; s < run.end; s++) {
+        double count = by_focus ? self->open[s].focus : self->open[s].accidents;
+        double step = per_metre * stations[s].road_length - per_accident * count;
+        sum += step;
+        if (sum > quiet.head.score)
+            quiet.head = (rs_route_run){run.route, run.first, s + 1, sum};
+        quiet.tail.end = s + 1;
+        quiet.tail.score += step;
+        if (quiet.tail.score <= 0)
+            quiet.tail = (rs_route_run){run.route, s + 1, s + 1, 0};
+        if (quiet.tail.score > quiet.inside.score)
+            quiet.inside = quiet.tail;
+    }
+    return quiet;
+}
+
+/// Takes `run` towards `target`, which lies within it, as far as the shortest corridor allows. An
+/// end stops at a junction that it would only just have passed.
+static rs_route_run shrink(const rs_routes *routes, rs_route_run run, rs_route_run target) {
+    const rs_station *stations = routes->stations;
+    while (run.first < target.first && run.end - run.first > 1 &&
+           stations[run.end - 1].end - stations[run.first + 1].start >= RS_SHORTEST_CORRIDOR &&
+           !(stations[run.first].junction != RS_NONE &&
+             stations[target.first - 1].end - stations[run.first].end < midblock_metres))
+        run.first++;
+    while (run.end > target.end && run.end - run.first > 1 &&
+           stations[run.end - 2].end - stations[run.first].start >= RS_SHORTEST_CORRIDOR &&
+           !(stations[run.end - 1].junction != RS_NONE &&
+             stations[run.end - 1].start - stations[target.end].start < midblock_metres))
+        run.end--;
+    return run;
+}
+
+/// Predicted risk fades slowly along a street, so the counts say where a run really stops. Returns
+/// its last part, and leaves in `before` what precedes a long quiet gap; that may be empty.
+static rs_route_run trim(const selector *self, rs_route_run run, double price,
+                         rs_route_run *before) {
+    const rs_routes *routes = self->routes;
+    quiet_parts quiet = find_quiet_parts(self, run, price);
+    rs_route_run target = run;
+    target.first = quiet.head.score > quiet_end ? quiet.head.end : run.first;
+    target.end = quiet.tail.score > quiet_end ? quiet.tail.first : run.end;
+    run = shrink(routes, run, target);
+    *before = (rs_route_run){run.route, run.first, run.first, 0};
+    for (rs_route_run gap = find_quiet_parts(self, run, price).inside;
+         gap.score > quiet_gap && gap.first > run.first && gap.end < run.end &&
+         rs_run_length(routes, gap) > longest_gap;
+         gap = find_quiet_parts(self, run, price).inside) {
+        before->end = gap.first;
+        run.first = gap.end;
+    }
+    return run;
+}
+
+/// Adds the parts of a run that have any evidence, which then claim their junctions.
+static bool add_parts(const selector *self, rs_route_run rest, double price, rs_route_runs *runs,
+                      rs_pool *pool) {
+    while (rest.end > rest.first) {
+        rs_route_run run = trim(self, rest, price, &rest);
+        run.score = evidence(self, run);
+        if (run.score <= 0 || rs_run_length(self->routes, run) < RS_SHORTEST_CORRIDOR)
+            continue;
+        if (!rs_route_runs_add(runs, run, pool))
+            return false;
+        for (uint32_t j = self->first_junction[run.first]; j < self->first_junction[run.end]; j++)
+            self->claimed[self->junctions[j]] = true;
+    }
+    return true;
+}
+
 static bool choose_at(const selector *self, double price, rs_route_runs *runs, rs_pool *pool) {
     const rs_routes *routes = self->routes;
     memset(self->claimed, 0, self->ground->junctions->count * sizeof *self->claimed);
@@ -226,21 +326,12 @@ static bool choose_at(const selector *self, double price, rs_route_runs *runs, r
         open_stations(self, first, end);
         solve_route(self, first, end, price);
         while (end > first) {
-            if (self->starts[end] == RS_NONE) {
-                end--;
-                continue;
-            }
-            rs_route_run run = {route, self->starts[end], end, 0};
-            RS_ASSERT(run.first >= first && run.first < end);
-            run.score = evidence(self, run);
-            end = run.first;
-            if (run.score <= 0)
-                continue;
-            if (!rs_route_runs_add(runs, run, pool))
+            uint32_t start = self->starts[end];
+            RS_ASSERT(start == RS_NONE || (start >= first && start < end));
+            if (start != RS_NONE &&
+                !add_parts(self, (rs_route_run){route, start, end, 0}, price, runs, pool))
                 return false;
-            for (uint32_t j = self->first_junction[run.first]; j < self->first_junction[run.end];
-                 j++)
-                self->claimed[self->junctions[j]] = true;
+            end = start == RS_NONE ? end - 1 : start;
         }
     }
     return keep_clear_runs(self, runs);

@@ -5,7 +5,8 @@
 //
 // A pattern must matter, by `least_odds_ratio` and `least_difference`, and pass Benjamini and
 // Hochberg's rule twice: among its aspect's tests, and among those of the whole table. The first
-// keeps a field with nothing to say from riding on the others' discoveries.
+// keeps a field with nothing to say from riding on the others' discoveries. In the second, every
+// aspect has the same weight, so that one with many values does not drown the rest.
 //
 // `probability` is the Highway Safety Manual's screening by proportion:
 //
@@ -125,7 +126,7 @@ static bool measure(const kind_total *kind, rs_pattern *pattern) {
     double usual = pattern->usual_share = (value->accidents - k) / (kind->accidents - n);
     if (k < FEWEST_IN_PATTERN || !matters(k / n, usual))
         return false;
-    pattern->log_p = log_tail(k, n, value->accidents, kind->accidents);
+    pattern->log_false = log_tail(k, n, value->accidents, kind->accidents);
     double c = prior_strength(kind, value);
     pattern->probability = gsl_cdf_beta_Q(usual, usual * c + k, (1 - usual) * c + n - k);
     return true;
@@ -162,8 +163,8 @@ static bool test_hotspot(const tester *self, rs_pattern pattern, double *tests, 
 
 static int by_sureness(const void *one, const void *other) {
     const rs_pattern *a = one, *b = other;
-    if (a->log_p != b->log_p)
-        return a->log_p < b->log_p ? -1 : 1;
+    if (a->log_false != b->log_false)
+        return a->log_false < b->log_false ? -1 : 1;
     if (a->aspect != b->aspect)
         return a->aspect < b->aspect ? -1 : 1;
     return (a->value > b->value) - (a->value < b->value);
@@ -175,17 +176,17 @@ static int by_hotspot(const void *one, const void *other) {
 }
 
 /// Drops the patterns from `first` on that fail Benjamini and Hochberg's rule.
-static void keep_discoveries(rs_patterns *patterns, size_t first, double tests, double rate) {
+static void keep_discoveries(rs_patterns *patterns, size_t first, double rate) {
     if (patterns->count > first)
         qsort(patterns->items + first, patterns->count - first, sizeof *patterns->items,
               by_sureness);
-    while (patterns->count > first && patterns->items[patterns->count - 1].log_p >
-                                          log(rate * (double)(patterns->count - first) / tests))
+    while (patterns->count > first && patterns->items[patterns->count - 1].log_false >
+                                          log(rate * (double)(patterns->count - first)))
         patterns->count--;
 }
 
 static bool test_aspect(const rs_site_records *records, const rs_aspect *aspects, uint32_t index,
-                        double *tests, rs_pool *pool, rs_patterns *found) {
+                        double *tested, rs_pool *pool, rs_patterns *found) {
     RS_SCRATCH(scratch);
     tester self = {.records = records, .aspect = &aspects[index]};
     self.counts = RS_NEW(&scratch, uint32_t, self.aspect->value_count);
@@ -200,8 +201,10 @@ static bool test_aspect(const rs_site_records *records, const rs_aspect *aspects
         if (!test_hotspot(&self, (rs_pattern){.hotspot = hotspot, .aspect = index}, &own_tests,
                           pool, found))
             return false;
-    keep_discoveries(found, first, own_tests, aspect_discovery_rate);
-    *tests += own_tests;
+    for (size_t i = first; i < found->count; i++)
+        found->items[i].log_false += log(own_tests);
+    keep_discoveries(found, first, aspect_discovery_rate);
+    *tested += own_tests > 0;
     return true;
 }
 
@@ -209,11 +212,11 @@ rs_status rs_patterns_find(const rs_site_records *records, const rs_aspect *aspe
                            size_t aspect_count, rs_pool *pool, rs_patterns *patterns,
                            rs_context *context) {
     *patterns = (rs_patterns){0};
-    double tests = 0;
+    double tested = 0; // Aspects.
     for (uint32_t aspect = 0; aspect < aspect_count; aspect++)
-        if (!test_aspect(records, aspects, aspect, &tests, pool, patterns))
+        if (!test_aspect(records, aspects, aspect, &tested, pool, patterns))
             return rs_fail_memory(context);
-    keep_discoveries(patterns, 0, tests, table_discovery_rate);
+    keep_discoveries(patterns, 0, table_discovery_rate / rs_max(tested, 1));
     if (patterns->count > 0)
         qsort(patterns->items, patterns->count, sizeof *patterns->items, by_hotspot);
     return RS_OK;

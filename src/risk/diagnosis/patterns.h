@@ -28,7 +28,8 @@ typedef struct {
     uint32_t hotspot, aspect, value;
     uint32_t accidents, known; ///< With the value, and with any.
     double usual_share, probability;
-    double log_p;
+    /// The logarithm of p times its aspect's number of tests: how many as sure chance would give.
+    double log_false;
 } rs_pattern;
 
 /// By hotspot, the surest first.

@@ -36,68 +36,52 @@ static bool exceeds(agreement seen, double chance, double kappa) {
            seen.agreeing / seen.pairs - chance >= kappa * (1 - chance);
 }
 
-/// Each site weighs as one pair, so that a few large hotspots do not decide.
-static agreement within_sites(const rs_site_records *records, const rs_aspect *aspect,
-                              uint32_t *counts) {
+/// Adds `step` to the count of each value at the site, and returns the accidents that have one.
+static double count_site(const rs_site_records *records, const rs_aspect *aspect, uint32_t site,
+                         int step, int *counts) {
     const rs_groups *sites = &records->of_site;
-    agreement all = {0};
-    for (size_t site = 0; site < records->site_count; site++) {
-        double known = 0, agreeing = 0;
-        for (uint32_t m = sites->first[site]; m < sites->first[site + 1]; m++) {
-            uint32_t value = aspect->values[sites->members[m]];
-            agreeing += value == RS_NONE ? 0 : counts[value]++;
-            known += value != RS_NONE;
+    double known = 0;
+    for (uint32_t m = sites->first[site]; m < sites->first[site + 1]; m++) {
+        uint32_t value = aspect->values[sites->members[m]];
+        if (value != RS_NONE) {
+            counts[value] += step;
+            known++;
         }
-        for (uint32_t m = sites->first[site]; m < sites->first[site + 1]; m++)
-            if (aspect->values[sites->members[m]] != RS_NONE)
-                counts[aspect->values[sites->members[m]]] = 0;
-        all.agreeing += known > 1 ? agreeing / (known * (known - 1) / 2) : 0;
-        all.pairs += known > 1;
     }
-    return all;
+    return known;
 }
 
-/// Each site stands for its first accident's place, and is compared with the one before by the
-/// share of their pairs that agree. That does not depend on the order within a site.
-static agreement between_sites(const rs_site_records *records, const rs_aspect *aspect,
-                               uint32_t *counts) {
+/// Adds the pairs of one accident from each site, which together weigh as one pair. So a few large
+/// hotspots do not decide.
+static void compare_sites(const rs_site_records *records, const rs_aspect *aspect, uint32_t one,
+                          uint32_t other, int *counts, agreement *all) {
     const rs_groups *sites = &records->of_site;
-    agreement all = {0};
-    uint32_t before = RS_NONE;
-    for (size_t i = 0; i < records->accident_count; i++) {
-        uint32_t site = records->site_of[i];
-        if (sites->members[sites->first[site]] != i)
-            continue;
-        uint32_t from = before == RS_NONE ? 0 : sites->first[before];
-        uint32_t to = before == RS_NONE ? 0 : sites->first[before + 1];
-        double known_before = 0, pairs = 0, agreeing = 0;
-        for (uint32_t m = from; m < to; m++)
-            if (aspect->values[sites->members[m]] != RS_NONE) {
-                counts[aspect->values[sites->members[m]]]++;
-                known_before++;
-            }
-        for (uint32_t m = sites->first[site]; m < sites->first[site + 1]; m++)
-            if (aspect->values[sites->members[m]] != RS_NONE) {
-                agreeing += counts[aspect->values[sites->members[m]]];
-                pairs += known_before;
-            }
-        for (uint32_t m = from; m < to; m++)
-            if (aspect->values[sites->members[m]] != RS_NONE)
-                counts[aspect->values[sites->members[m]]] = 0;
-        all.agreeing += pairs > 0 ? agreeing / pairs : 0;
-        all.pairs += pairs > 0;
-        before = site;
+    double itself = one == other, pairs = 0, agreeing = 0;
+    double known = count_site(records, aspect, one, 1, counts);
+    for (uint32_t m = sites->first[other]; m < sites->first[other + 1]; m++) {
+        uint32_t value = aspect->values[sites->members[m]];
+        agreeing += value == RS_NONE ? 0 : counts[value] - itself;
+        pairs += value == RS_NONE ? 0 : known - itself;
     }
-    return all;
+    count_site(records, aspect, one, -1, counts);
+    all->agreeing += pairs > 0 ? agreeing / pairs : 0;
+    all->pairs += pairs > 0;
 }
 
 bool rs_restates_place(const rs_site_records *records, const rs_aspect *aspect, rs_pool *scratch) {
-    uint32_t *counts = RS_NEW(scratch, uint32_t, aspect->value_count);
-    if (!counts)
-        return false;
+    int *counts = RS_NEW(scratch, int, aspect->value_count);
+    agreement within = {0}, between = {0};
+    uint32_t before = RS_NONE;
+    for (size_t i = 0; counts && i < records->accident_count; i++) {
+        uint32_t site = records->site_of[i];
+        if (records->of_site.members[records->of_site.first[site]] != i)
+            continue;
+        compare_sites(records, aspect, site, site, counts, &within);
+        if (before != RS_NONE)
+            compare_sites(records, aspect, before, site, counts, &between);
+        before = site;
+    }
     double chance = chance_agreement(aspect, records->accident_count, scratch);
-    agreement within = within_sites(records, aspect, counts);
-    agreement between = between_sites(records, aspect, counts);
     return (within.pairs >= FEWEST_SITES && exceeds(within, chance, place_kappa)) ||
            (between.pairs >= FEWEST_PAIRS && exceeds(between, chance, place_kappa));
 }

@@ -7,7 +7,7 @@
 // Both set `scratch->failed` when out of memory.
 
 /// Whether the accidents of a site, or of neighbouring sites, mostly share their value, as they do
-/// a district or a speed limit. Neighbours are accidents that follow each other.
+/// a district or a speed limit. Sites are neighbours when their first accidents follow each other.
 bool rs_restates_place(const rs_site_records *records, const rs_aspect *aspect, rs_pool *scratch);
 
 /// Whether the value of `cause` settles that of `effect`, as the month settles the season.
