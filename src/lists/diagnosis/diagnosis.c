@@ -77,34 +77,42 @@ static uint32_t *gather_records(const rs_risk_map *map, rs_pool *pool, rs_site_r
     return grouped ? hotspot_of : NULL;
 }
 
-/// Whether the two patterns of one hotspot are about the same accidents.
-static bool coincide(const rs_site_records *records, const rs_aspects *aspects, const rs_pattern *a,
-                     const rs_pattern *b) {
+/// The accidents that two patterns of one hotspot are both about.
+static uint32_t count_common(const rs_site_records *records, const rs_aspects *aspects,
+                             const rs_pattern *a, const rs_pattern *b) {
     const rs_groups *hotspots = &records->of_hotspot;
+    uint32_t count = 0;
     for (uint32_t m = hotspots->first[a->hotspot]; m < hotspots->first[a->hotspot + 1]; m++)
-        if ((aspects->items[a->aspect].values[hotspots->members[m]] == a->value) !=
-            (aspects->items[b->aspect].values[hotspots->members[m]] == b->value))
-            return false;
-    return true;
+        count += aspects->items[a->aspect].values[hotspots->members[m]] == a->value &&
+                 aspects->items[b->aspect].values[hotspots->members[m]] == b->value;
+    return count;
 }
 
-/// A derived pattern repeats a surer one of an overlapping band of time, or a road user whom the
-/// input's own field names.
+/// Whether `other` says it better than a derived pattern: it is the input's own word for the same
+/// harm, or an overlapping band of time. The narrower band stands if it holds most of the wider.
+static bool replaces(const rs_site_records *records, const rs_aspects *aspects,
+                     const rs_pattern *other, const rs_pattern *own) {
+    const double most = 0.8;
+    const rs_aspect_names *names = &aspects->names[own->aspect];
+    const rs_aspect_names *others = &aspects->names[other->aspect];
+    if (names->first_phrase >= RS_WAS_SEVERE)
+        return others->values && other->accidents == own->accidents &&
+               count_common(records, aspects, own, other) == own->accidents;
+    if (others->values || other->aspect == own->aspect || strcmp(others->field, names->field) != 0)
+        return false;
+    bool is_wider = own->aspect > other->aspect;
+    uint32_t common = count_common(records, aspects, own, other);
+    return common > 0 && is_wider == (common >= most * (is_wider ? own : other)->accidents);
+}
+
+/// `first` is the first pattern of its hotspot.
 static bool repeats(const rs_site_records *records, const rs_aspects *aspects,
                     const rs_patterns *patterns, size_t first, size_t index) {
     const rs_pattern *own = &patterns->items[index];
-    const rs_aspect_names *names = &aspects->names[own->aspect];
-    for (size_t i = first; !names->values && i < patterns->count; i++) {
-        const rs_pattern *other = &patterns->items[i];
-        const rs_aspect_names *others = &aspects->names[other->aspect];
-        if (other->hotspot != own->hotspot)
-            break;
-        if (names->first_phrase >= RS_WAS_SEVERE
-                ? others->values && coincide(records, aspects, own, other)
-                : i < index && !others->values && other->aspect != own->aspect &&
-                      strcmp(others->field, names->field) == 0)
+    for (size_t i = first; i < patterns->count && patterns->items[i].hotspot == own->hotspot; i++)
+        if (!aspects->names[own->aspect].values &&
+            replaces(records, aspects, &patterns->items[i], own))
             return true;
-    }
     return false;
 }
 

@@ -39,8 +39,10 @@ static const char *cross_street(const rs_routes *routes, uint32_t station, const
         seen = junction;
         for (uint32_t m = members->first[junction]; m < members->first[junction + 1]; m++) {
             const char *name = rs_ground_name(ground, members->members[m]);
-            double length = streets->lengths[rs_street_of(streets, members->members[m])];
-            if (!name || name == own || name == axis || length <= longest)
+            uint32_t street = rs_street_of(streets, members->members[m]);
+            double length = streets->lengths[street];
+            if (!name || name == own || name == axis || length <= longest ||
+                street == rs_street_of(streets, routes->stations[station].cell))
                 continue;
             best = name;
             longest = length;

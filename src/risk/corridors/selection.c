@@ -29,6 +29,8 @@ static const double longest_gap = 500;
 /// In judging what is quiet, a run's own rate counts as at most this many times the price. One
 /// black spot would otherwise make good road beside it look quiet.
 static const double highest_inside = 3;
+/// The log likelihood ratio that a run needs without its worst station: a p of about 3%.
+static const double least_beside_worst = 2;
 static const double false_discovery_rate = 0.05;
 /// Where a long run is divided, the cut moves this far to reach a junction.
 static const double cut_reach = 150;
@@ -197,22 +199,20 @@ static double surprise(double count, double expected) {
 /// Minus the logarithm of the bound on the run's p-value; 0 for a run that is one bad spot. With a
 /// focus, the better of two tests counts, at twice its p-value.
 static double evidence(const selector *self, rs_route_run run) {
-    load held = {0};
-    double worst = 0;
+    load held = {0}, worst = {0};
     for (uint32_t s = run.first; s < run.end; s++) {
         add_load(&held, self->open[s]);
-        worst = rs_max(worst, self->open[s].accidents);
+        worst = self->open[s].accidents > worst.accidents ? self->open[s] : worst;
     }
-    double road = rs_max(held.length, rs_run_road_length(self->routes, run));
-    double share = road / self->network.length, expected = share * self->network.accidents;
-    if (held.accidents - worst < FEWEST_BESIDE_WORST)
+    double share =
+        rs_max(held.length, rs_run_road_length(self->routes, run)) / self->network.length;
+    double all = share * self->network.accidents, focus = share * self->network.focus;
+    double rest = held.accidents - worst.accidents;
+    if (rest < FEWEST_BESIDE_WORST ||
+        rs_max(surprise(rest, all), surprise(held.focus - worst.focus, focus)) < least_beside_worst)
         return 0;
-    double of_all = surprise(held.accidents, expected);
-    if (!self->cell_focus && held.accidents - worst <= expected)
-        return 0;
-    return self->cell_focus
-               ? rs_max(of_all, surprise(held.focus, share * self->network.focus)) - M_LN2
-               : of_all;
+    return rs_max(surprise(held.accidents, all), surprise(held.focus, focus)) -
+           (self->cell_focus ? M_LN2 : 0);
 }
 
 /// Keeps the runs whose `score`, their evidence, passes Benjamini and Hochberg's rule.

@@ -1,0 +1,1 @@
+unit_tests += {'corridors_window': files('test_window.c')}
