@@ -142,7 +142,9 @@ class Portal:
                      "location": {"type": "Point",
                                   "coordinates": [row["longitude"], row["latitude"]]},
                      **({"late": "yes"} if row["ref"] > 2000 else {})} for row in rows]
-        return as_geojson(rows) if path.endswith(".geojson") else as_csv(rows)
+        if path.endswith(".geojson"):
+            return as_geojson(rows)
+        return as_csv(rows).rstrip("\n") if "unended" in query else as_csv(rows)
 
     def ckan(self, _, query):
         rows, _ = self.page(query, "offset", "limit", default=100)

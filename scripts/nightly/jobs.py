@@ -131,8 +131,8 @@ class Job:
         if status == 0:
             write_whole(self.receipt_file, text)
         elif status is None:
-            write_whole(self.cause_file, f"it was stopped at its time limit of {orders.seconds:g} s;"
-                                         " raise --time-limit if it needs longer")
+            write_whole(self.cause_file, f"stopped at its time limit of {orders.seconds:g} s; "
+                                         "raise --time-limit if it needs longer")
         else:
             write_whole(self.cause_file, failure_cause(status, errors))
         return status == 0

@@ -6,7 +6,7 @@ import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 from jobs import Job, Plan, failure_cause, run_limited
 from sources import fingerprint, is_url
@@ -112,8 +112,9 @@ def region_plan(program: Path, config: Path, results: Results) -> Plan:
             "inputs": {source: fingerprint(source) for source in sources}}
 
 
-def merge_plan(program: Path, regions: list[str], troubles: list[Any], results: Results) -> Plan:
-    """`troubles` are in the report, so they too are something that it depends on."""
+def merge_plan(program: Path, regions: list[str], failures: dict[str, Optional[str]],
+               results: Results) -> Plan:
+    """`failures` are in the report, so they too are something that it depends on."""
     if not regions:
         raise Refusal("no region has a result")
     files = [str(results.region_file(region)) for region in regions]
@@ -127,5 +128,5 @@ def merge_plan(program: Path, regions: list[str], troubles: list[Any], results: 
             "companions": [given[name] for name in COMPANION_OPTIONS if name in given],
             "log": str(results.merge_log),
             "version": offered["version"],
-            "troubles": troubles,
+            "failures": failures,
             "inputs": {file: fingerprint(file) for file in files}}

@@ -112,7 +112,7 @@ def merge(night: Night, rows: list[status.Row], workflow: Workflow) -> list[stat
     job = results.merge_job
     regions = [row.region for row in rows if row.has_result]
     try:
-        job.prepare(merge_plan(night.program, regions, status.troubles(rows), results))
+        job.prepare(merge_plan(night.program, regions, status.failures(rows), results))
         if not job.is_done():
             since = status.time_of(results.report)
             reported = {region for region in regions

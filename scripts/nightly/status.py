@@ -8,7 +8,7 @@ import sqlite3
 from contextlib import closing
 from datetime import date, datetime
 from pathlib import Path
-from typing import Any, Optional
+from typing import Optional
 
 from jobs import Job, write_whole
 
@@ -64,7 +64,7 @@ def time_of(file: Path) -> Optional[int]:
 
 
 def note_stall(row: Row, facts: dict[str, str]) -> None:
-    """A feed that stands still causes no run, so the day that its last run named is checked here."""
+    """A feed that stands still causes no run, so the day that its last run named is checked."""
     warned = facts.get("feed_stalled") == "true"
     overdue = row.recomputed == "no" and date.today().isoformat() > facts.get("feed_due", "9999")
     if row.status == "ok" and (warned or overdue):
@@ -111,9 +111,8 @@ def write_csv(rows: list[Row], path: Path) -> None:
     write_whole(path, text.getvalue())
 
 
-def troubles(rows: list[Row]) -> list[Any]:
-    return [[row.region, row.cause, row.feed_warning] for row in rows
-            if row.failed or row.feed_warning]
+def failures(rows: list[Row]) -> dict[str, Optional[str]]:
+    return {row.region: row.cause for row in rows if row.failed}
 
 
 def write_news(rows: list[Row], reported: set[str], since: Optional[int], path: Path) -> None:

@@ -119,6 +119,8 @@ static bool add_all(json_object *root, const rs_summary *summary, const rs_conte
 }
 
 rs_status rs_summary_finish(rs_summary *summary, rs_context *context) {
+    if (summary->text.length > 0)
+        rs_mask_secrets(summary->text.bytes);
     json_object *root = json_object_new_object();
     const char *text = NULL;
     rs_buffer json = {0};

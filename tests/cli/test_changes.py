@@ -6,7 +6,7 @@ from contextlib import closing
 import format_1
 import numpy as np
 import pytest
-from helpers import (ORIGIN, crs, geometries, grid, line, points_on_grid, query, roadspot, rows,
+from helpers import (ORIGIN, crs, geometries, line, points_on_grid, query, roadspot, rows,
                      run_table, write_layer)
 from osgeo import ogr, osr
 from outputs import assert_sound, near
@@ -20,10 +20,11 @@ class Region:
     def __init__(self, folder, name, origin=ORIGIN):
         self.folder, self.output, self.origin = folder, folder / f"{name}.gpkg", origin
         steps = range(0, 1001, 100)
-        streets = [[(x, y) for x in steps] for y in steps] + [[(x, y) for y in steps] for x in steps]
+        streets = ([[(x, y) for x in steps] for y in steps]
+                   + [[(x, y) for y in steps] for x in steps])
         self.roads = write_layer(
             folder / f"{name}.shp", [line(*street, origin=origin) for street in streets],
-            name=[f"Street {i}" for i in range(len(grid(10)))])
+            name=[f"Street {i}" for i in range(len(streets))])
 
     def night(self, spots, *options, deaths=(), extra="", streets=()):
         """`spots` maps places to counts, `deaths` are (place, date), and `streets` (y, count)."""

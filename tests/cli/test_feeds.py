@@ -19,7 +19,7 @@ OTHER_FORMS = [ARCGIS, ARCGIS + "/query?where=ref > 0&resultOffset=0&resultRecor
                "/rest/services/old/MapServer/0", "/resource/abcd-1234.json?$limit=1000",
                "/resource/abcd-1234.geojson", "/resource/abcd-1234.csv?$query=SELECT *",
                "/wfs?SERVICE=WFS&typeName=c:crash&outputFormat=application/json",
-               "WFS:/wfs", "OAPIF:/", "/collections/crashes"]
+               "/resource/abcd-1234.csv?unended=1", "WFS:/wfs", "OAPIF:/", "/collections/crashes"]
 
 
 @pytest.fixture(name="portal")

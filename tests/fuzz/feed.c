@@ -29,6 +29,8 @@ static void try_page(const rs_page_format *format, const char *text, rs_context 
     RS_SCOPED(rs_pages_free)
     rs_pages pages = {.fetch = &fetch, .format = format, .total = RS_UNCOUNTED};
     rs_buffer_append(&pages.body, text, strlen(text));
+    if (format->syntax == RS_SYNTAX_CSV && !rs_csv_page_is_whole(&pages))
+        (void)rs_csv_page_is_whole(&pages); // As a second try would.
     if (format->syntax == RS_SYNTAX_JSON)
         pages.json = json_tokener_parse(text);
     if (format->syntax == RS_SYNTAX_XML)

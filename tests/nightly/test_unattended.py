@@ -45,6 +45,8 @@ def test_a_url_is_recomputed_only_when_its_data_change(tmp_path, monkeypatch):
         assert regions.night(status=0) == set()
         # The sample's accidents ended long ago.
         assert "stopped growing" in regions.status()["east"]["feed_warning"]
+        (regions.results / "merged.html").unlink()
+        assert regions.night(status=0) == set()
         assert changes(regions) == {("east", "stalled")}
         portal.files["/rows.csv"] = (200, {}, feed)
         assert regions.night(status=0) == {"east"}

@@ -84,7 +84,8 @@ static int compare_days(const void *a, const void *b) {
 
 static double median_of(steps all) {
     qsort(all.days, all.count, sizeof *all.days, compare_days);
-    return (double)all.days[all.count / 2];
+    size_t middle = all.count / 2;
+    return (double)all.days[middle];
 }
 
 static void set_day(rs_summary *summary, const char *key, int32_t day) {

@@ -125,12 +125,6 @@ static bool parse_xml(rs_pages *pages, const char *text) {
     return rs_xml_root(pages->xml) != NULL;
 }
 
-static bool ends_with_row(const char *text, size_t size) {
-    for (size_t length = 1; size > 0 && length > 0; text += length, size -= length)
-        length = rs_csv_row_length(text, size);
-    return size == 0;
-}
-
 static rs_status parse(void *data, bool *again) {
     rs_pages *pages = data;
     rs_context *context = pages->fetch->context;
@@ -139,8 +133,8 @@ static rs_status parse(void *data, bool *again) {
         return refuse_json_error(pages->json, again, context);
     RS_TRY(rs_refuse_excuse(text, again, context));
     if ((pages->syntax == RS_SYNTAX_XML && parse_xml(pages, past_blanks(text))) ||
-        (pages->syntax == RS_SYNTAX_CSV && ends_with_row(text, pages->body.length)))
-        return RS_OK;
+        (pages->syntax == RS_SYNTAX_CSV && rs_csv_page_is_whole(pages)))
+        return pages->body.pool.failed ? rs_fail_memory(context) : RS_OK;
     *again = true;
     return rs_fail(context, RS_ERROR_IO,
                    "the server answered HTTP 200, but the answer is cut short or damaged.");

@@ -48,6 +48,7 @@ struct rs_pages {
     // For the format
     rs_buffer kept;
     rs_dictionary columns;
+    uint64_t unended_digest;
 };
 
 /// Makes a request, and leaves the answer in `body` and in `json` or `xml`.
@@ -88,7 +89,8 @@ const char *rs_xml_name(const CPLXMLNode *node);
 /// The document's outermost element, or NULL.
 CPLXMLNode *rs_xml_root(CPLXMLNode *document);
 
-/// The length of the CSV row at `text` with its line end, or 0 when it does not end.
-size_t rs_csv_row_length(const char *text, size_t size);
+/// Whether the last answer ends where a row does. A last row without a line end gets one, if it has
+/// all its cells and the try before gave the same.
+bool rs_csv_page_is_whole(rs_pages *pages);
 
 #endif
