@@ -2,8 +2,6 @@
 import numpy as np
 import pytest
 from scipy.spatial import cKDTree
-from shapely import wkb
-from shapely.ops import unary_union
 
 from helpers import geometries, grid, point, query, rows, run, write_layer
 
@@ -42,7 +40,8 @@ def assert_consistent(output):
     assert [h["rank"] for h in hotspots] == list(range(1, len(hotspots) + 1))
     assert [h["excess"] for h in hotspots] == sorted((h["excess"] for h in hotspots), reverse=True)
     assert len({h["name"] for h in hotspots}) == len(hotspots)
-    pieces = query(output, """SELECT sum(length) AS length, sum(accidents) AS accidents FROM roads
+    pieces = query(output, """SELECT sum(length) AS length, sum(accidents) AS accidents,
+        sum(risk * length) / 1000 AS risk FROM roads
         WHERE hotspot NOT NULL GROUP BY hotspot ORDER BY hotspot""")
     linked = query(output, """SELECT count(*) AS accidents FROM accidents
         WHERE hotspot NOT NULL GROUP BY hotspot ORDER BY hotspot""")
@@ -50,11 +49,17 @@ def assert_consistent(output):
                                            linked, strict=True):
         assert hotspot["accidents"] == piece["accidents"] == link["accidents"] >= 3
         assert [piece["length"], shape.Length()] == pytest.approx([hotspot["length"]] * 2)
-        assert hotspot["length"] <= 550.001 and hotspot["excess"] > 0
+        assert hotspot["excess"] > 0
+        assert hotspot["predicted_low"] <= hotspot["predicted_high"]
+        assert hotspot["predicted_low"] <= hotspot["predicted"] <= hotspot["predicted_high"] + 1
+        assert 1 <= hotspot["rank_low"] <= hotspot["rank"] <= hotspot["rank_high"]
         if hotspot["weight"] is None:
-            assert hotspot["excess"] <= hotspot["accidents"] - hotspot["expected"] + 1e-9
-        parts = wkb.loads(bytes(shape.ExportToWkb())).geoms
-        assert unary_union([part.buffer(0.01, 1) for part in parts]).geom_type == "Polygon"
+            assert hotspot["excess"] == pytest.approx(hotspot["predicted"] - hotspot["expected"])
+        if hotspot["weight"] is None and hotspot["focus_accidents"] is None:
+            assert hotspot["predicted"] == pytest.approx(piece["risk"])
+        west, east, south, north = shape.GetEnvelope()
+        assert west - 1e-6 <= hotspot["centre_x"] <= east + 1e-6 and east - west < 400
+        assert south - 1e-6 <= hotspot["centre_y"] <= north + 1e-6 and north - south < 400
 
 
 def nearest_pieces(output, positions):

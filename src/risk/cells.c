@@ -1,8 +1,15 @@
+// An edge is cut into a junction cell and an approach at each end that meets a junction, and a grid
+// of equal slots between them. A slot with an accident is a cell. Empty slots are pooled, the more the
+// farther they lie from an accident or an end, so an empty region costs little.
 #include "risk/cells.h"
+
+#include "base/invariant.h"
 
 // Metres from the node: about the junction's box, and its crossings and stop lines.
 static const double band_ends[] = {6, 12};
+// Metres. A band takes in what is left of its edge rather than leave a sliver shorter than this.
 static const double shortest_band = 2;
+// Metres: about the error of a good position, so shorter slots would tell nothing more.
 static const double slot_length = 12;
 
 // The fewest slots that an empty cell pools, beside an accident and beside an end of its link.
@@ -27,6 +34,7 @@ static void cut_at(cutter *cut, double end, rs_cell_kind kind) {
     if (end <= cut->reached)
         return;
     if (cut->cells) {
+        RS_ASSERT(cut->next < cut->cells->spans.first[cut->edge + 1]);
         const rs_graph *graph = cut->cells->graph;
         rs_piece cell = {cut->edge, 0, cut->reached, end};
         cell.row = graph->rows[rs_graph_segment(graph, rs_piece_middle(&cell))];

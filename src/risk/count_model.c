@@ -1,16 +1,32 @@
+// A count y is negative binomial:
+//
+//   mean m = usual * exp(terms . coefficients),  shape s = steadiness * sqrt(m * usual)
+//
+// Each trait gives three terms, a line with two bends. The shape grows with the root of the mean, which
+// lies between a constant shape and a constant ratio of variance to mean. The fit alternates Newton
+// steps on the coefficients, under a ridge penalty, with a search for `steadiness`.
 #include "risk/count_model.h"
+
+#include "base/invariant.h"
 
 #include <gsl/gsl_linalg.h>
 
 #include "risk/gamma.h"
 
+// From hardly any shrinking to a fit that says nothing, which is right for a uniform pattern.
 static const double penalties[] = {3, 10, 30, 100, 300, 1e3, 1e4, 1e5};
+// The first fit only places the cross-validation. The intercept is held just enough to be finite.
 static const double first_penalty = 30, intercept_penalty = 1;
 static const double largest_effect = 20; // On the log scale; it only keeps sums finite.
 // A weak normal prior on ln(steadiness), which decides when there are only a few accidents.
 static const double steadiness_centre = 1.5, steadiness_spread = 2, steadiness_range = 10;
+// In standard deviations of a trait: the bends then part about equal thirds of the places.
+static const double bend_at = 0.6;
+// The log-likelihood that a Newton step must gain, in the first fit and in the last.
+static const double rough_gain = 5, fine_gain = 0.5;
 
 enum {
+    FEWEST_FOR_THREADS = 2000,
     MOST_NEWTON_STEPS = 12,
     MOST_HALVINGS = 12,
     GOLDEN_STEPS = 12,
@@ -59,7 +75,7 @@ RS_INLINE double effect_at(const fitting *fit, size_t i, const double *coefficie
     return effect_of(fit->terms + i * fit->term_count, coefficients, fit->term_count);
 }
 
-/// Bends each trait's line 0.6 standard deviations either side of its mean. The traits are not
+/// Bends each trait's line on either side of its mean. The traits are not
 /// rescaled, so the penalty silences one that hardly varies.
 static void place_bends(const fitting *fit) {
     rs_count_model *model = fit->model;
@@ -77,7 +93,7 @@ static void place_bends(const fitting *fit) {
         model->low[t] = (float)low;
         model->high[t] = (float)high;
         model->centre[t] = (float)mean;
-        model->bend[t] = (float)(0.6 * sqrt(rs_max(0, squares / (double)fit->count - mean * mean)));
+        model->bend[t] = (float)(bend_at * sqrt(rs_max(0, squares / (double)fit->count - mean * mean)));
     }
 }
 
@@ -267,12 +283,13 @@ static void fit_steadiness(const fitting *fit) {
 rs_status rs_count_model_fit(const rs_observation *observations, size_t count, size_t trait_count,
                              rs_count_model *model, rs_context *context) {
     RS_SCRATCH(scratch);
+    RS_ASSERT(count > 0 && trait_count <= RS_MOST_TRAITS);
     *model = (rs_count_model){.trait_count = trait_count, .penalty = first_penalty};
     fitting fit = {.observations = observations,
                    .count = count,
                    .term_count = 1 + RS_TERMS_PER_TRAIT * trait_count,
                    .model = model,
-                   .threads = count > 2000 ? context->threads : 1};
+                   .threads = count > FEWEST_FOR_THREADS ? context->threads : 1};
     fit.terms = RS_NEW(&scratch, float, fit.term_count *count);
     fit.shapes = RS_NEW(&scratch, double, count);
     fit.means = RS_NEW(&scratch, double, count);
@@ -286,10 +303,10 @@ rs_status rs_count_model_fit(const rs_observation *observations, size_t count, s
         expand(model, observations[i].traits, fit.terms + i * fit.term_count);
 
     fit_steadiness(&fit);
-    fit_coefficients(&fit, 5);
+    fit_coefficients(&fit, rough_gain);
     fit_steadiness(&fit);
     choose_penalty(&fit);
-    fit_coefficients(&fit, 0.5);
+    fit_coefficients(&fit, fine_gain);
     fit_steadiness(&fit);
     return RS_OK;
 }

@@ -1,3 +1,9 @@
+// A scan ends each run on an accident, and stops at the street's end. Here runs grow into the road
+// that they touch and are then trimmed. Road with n accidents, where the background expects e, gains
+//
+//   n ln(ratio) - e (ratio - 1)
+//
+// in log-likelihood by joining a run whose rate is `ratio` times the background.
 #include "risk/extents.h"
 
 // In log-likelihood: what closing the gap between two runs is worth, and what a loose end that
@@ -8,7 +14,7 @@ static const double closing_bonus = 4, loose_end_penalty = 2;
 static const double most_pull = 2, least_ratio = 3;
 
 enum {
-    GROWING_ROUNDS = 3,
+    GROWING_ROUNDS = 3, // Each lets a run turn one more corner.
     ALL_ROUNDS = 5
 };
 

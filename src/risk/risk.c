@@ -1,5 +1,13 @@
+// Risk is an empirical Bayes estimate for each place (cells.h):
+//
+//   count ~ Poisson(rate),  rate ~ Gamma(shape, shape / mean),  mean = usual * exp(f(traits))
+//
+// `usual` is the place's length times the mean rate of its kind of cell. The regression f
+// (count_model.c) never sees the place's own count among its traits. A small `shape` means that like
+// places differ much, so the place's own count weighs more.
 #include "risk/risk.h"
 
+#include "base/invariant.h"
 #include "base/random.h"
 #include "base/sort.h"
 
@@ -7,10 +15,15 @@
 static const double sampled_struck = 16000, sampled_empty = 12000;
 // Of a junction's risk, the share that is even, and the accidents that the rest starts from.
 static const double even_share = 0.3, arm_prior = 4;
+// Places without accidents are scaled up by at most this, so that a poor fit cannot inflate them.
 static const double most_credit = 1.5;
+// The fit cuts counts off at `cap_margin` above twice the count of the place that ranks at one in
+// `places_per_outlier`. Real junctions stay below that, and a geocoder's stack does not.
+static const double cap_margin = 10;
+static const size_t places_per_outlier = 500;
 
 enum {
-    CHUNK = 4096
+    CHUNK = 4096 // Cells in one task.
 };
 
 static bool is_junction(const rs_cells *cells, uint32_t place) {
@@ -34,11 +47,12 @@ static rs_status find_cap(rs_risk_model *model, rs_context *context) {
             counts[struck++].key = cells->accidents[c];
     if (!rs_sort_keyed(counts, struck))
         return rs_fail_memory(context);
-    size_t top = 1 + struck / 500;
-    model->cap = 10 + (struck > top ? 2 * (double)counts[struck - 1 - top].key : 0);
+    size_t top = 1 + struck / places_per_outlier;
+    model->cap = cap_margin + (struck > top ? 2 * (double)counts[struck - 1 - top].key : 0);
     return RS_OK;
 }
 
+/// Each kind starts from one accident at the overall rate, so none has a rate of 0.
 static void find_rates(rs_risk_model *model) {
     const rs_cells *cells = model->cells;
     double counts[RS_CELL_KINDS] = {0}, lengths[RS_CELL_KINDS] = {0}, total = 0;
@@ -107,6 +121,7 @@ static rs_status fit_regressions(rs_risk_model *model, rs_context *context) {
             draw_sample(model, m, context->seed, places + m * room, observations + m * room);
 
     for (size_t m = 0; m < RS_REGRESSIONS; m++, places += room, observations += room) {
+        RS_ASSERT(counts[m] <= room);
         if (counts[m] == 0)
             continue;
         size_t trait_count = rs_traits_of(model->traits, places[0], observations[0].traits);
@@ -141,6 +156,7 @@ static void estimate_place(const rs_risk_model *model, uint32_t place, double *r
     double risk =
         rs_max(rs_count_model_expect(regression, traits, usual_count(model, place), count),
                rs_risk_floor(count));
+    RS_ASSERT(risk > 0 && isfinite(risk));
     spread(model->cells, place, risk, risks);
 }
 

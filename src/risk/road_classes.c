@@ -1,3 +1,5 @@
+// Fields are chosen one after another. A field gives each of its classes a rate, and the one that
+// raises the Poisson log-likelihood of the roads' marks most, after a penalty for each class, is next.
 #include "risk/road_classes.h"
 
 #include "risk/labels.h"
@@ -7,7 +9,7 @@ enum {
     NUMBER_BINS = 12   // A numeric one is cut into this many ranges of about equal road length.
 };
 
-// The log-likelihood that a field must gain for each class, to be used.
+// The log-likelihood that a field must gain for each class, to be used. Chance gains about 0.5.
 static const double class_penalty = 3;
 
 /// What lies on each road. Like the traits, it counts a place as ln(1 + accidents).

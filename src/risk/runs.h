@@ -4,9 +4,9 @@
 
 #include "risk/streets.h"
 
-/// Metres of road in one run.
+/// Metres of road in one run. Rates seldom hold for longer, and it bounds the scan's work.
 #define RS_LONGEST_RUN 500.0
-/// The evidence that a run must add, to count as one more.
+/// The evidence that a run must add, to count as one more: chance gives it about once in 100.
 #define RS_RUN_PENALTY 4.5
 
 typedef struct {

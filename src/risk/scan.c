@@ -1,6 +1,12 @@
+// Divides each street into background and runs so as to maximise the sum, over the runs, of
+// evidence less RS_RUN_PENALTY (runs.h). That is a dynamic programme over the places with accidents:
+// the best division up to a place either has no run that ends there, or ends with the best such run.
+// A junction's accidents count on its busiest street alone.
 #include "risk/scan.h"
 
 #include <omp.h>
+
+#include "base/invariant.h"
 
 // Stands in `of_place` for a run that has been found but not yet made.
 static const uint32_t reserved = RS_NONE - 1;
@@ -84,6 +90,7 @@ static void scan_street(const scanner *scan, uint32_t street) {
     while (count-- > 0) {
         const hit *end = &scan->hits[count];
         if (end->start != RS_NONE) {
+            RS_ASSERT(end->start <= count);
             reserve(scan, street, (find){scan->hits[end->start].at, end->at});
             count = end->start;
         }

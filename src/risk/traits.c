@@ -1,8 +1,24 @@
+// A place's mark is ln(1 + accidents). Most traits are the log of a ratio, (marks + a) / (usual + a),
+// over some set of other places, where `usual` is what the mean rate gives their length:
+//
+//   along    the place's street, weighted by exp(-distance / scale)
+//   class    all roads of its name, or of its class by a field
+//   around   any road nearby; this one is ln(a + marks), as the length of road there is unknown
+//
+// The others are logs of lengths, since long streets and long blocks carry more traffic.
 #include "risk/traits.h"
+
+#include "base/invariant.h"
 
 // Metres. Each pair is a near and a far smoother; the fit decides what each is worth.
 static const double along_scales[RS_SMOOTHER_SCALES] = {200, 1500};
 static const double around_scales[RS_SMOOTHER_SCALES] = {30, 200};
+// The `a` of each ratio, in marks. It pulls a set with few accidents towards the usual.
+static const float along_prior = 1;
+static const double class_prior = 2, around_prior = 0.2;
+// Metres added before a logarithm, so that slivers do not stand out: to a street, a block, all road
+// of one name, and a junction.
+static const double street_offset = 20, block_offset = 5, name_offset = 100, junction_offset = 1;
 
 enum {
     MOST_ROAD_TRAITS = 3 + RS_SMOOTHER_SCALES + RS_MOST_CLASSINGS
@@ -60,7 +76,7 @@ static void smooth_along(rs_traits *traits, size_t scale, double rate, float *le
     rs_streets_smooth(traits->streets, traits->marks, along_scales[scale], along, lengths, threads);
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (size_t c = 0; c < traits->streets->cells->spans.count; c++) {
-        along[c] = logf((along[c] + 1) / ((float)rate * lengths[c] + 1));
+        along[c] = logf((along[c] + along_prior) / ((float)rate * lengths[c] + along_prior));
         lengths[c] = 0;
     }
 }
@@ -118,7 +134,7 @@ static float class_trait(const rs_traits *traits, size_t classing, uint32_t cell
         own *= alike;
     }
     const rs_class_total *total = &traits->totals[classing][group];
-    return log_of((total->marks - own + 2) / (total->usual + 2));
+    return log_of((total->marks - own + class_prior) / (total->usual + class_prior));
 }
 
 static size_t road_traits(const rs_traits *traits, uint32_t cell, float *values) {
@@ -126,9 +142,9 @@ static size_t road_traits(const rs_traits *traits, uint32_t cell, float *values)
     const rs_piece *span = &streets->cells->spans.items[cell];
     uint32_t name = traits->classings->items[0].of_row[span->row];
     size_t count = 0;
-    values[count++] = log_of(20 + streets->lengths[streets->of_edge[span->edge]]);
-    values[count++] = log_of(5 + streets->cells->graph->edges[span->edge].length);
-    values[count++] = log_of(100 + (name == RS_NONE ? 0 : traits->totals[0][name].length));
+    values[count++] = log_of(street_offset + streets->lengths[streets->of_edge[span->edge]]);
+    values[count++] = log_of(block_offset + streets->cells->graph->edges[span->edge].length);
+    values[count++] = log_of(name_offset + (name == RS_NONE ? 0 : traits->totals[0][name].length));
     for (size_t s = 0; s < RS_SMOOTHER_SCALES; s++)
         values[count++] = traits->along[s][cell];
     for (size_t k = 0; k < traits->classings->count; k++)
@@ -174,7 +190,7 @@ static size_t junction_traits(const rs_traits *traits, uint32_t place, float *va
     }
     values[count++] = approaches;
     values[count++] = arms.count > 3;
-    values[count++] = log_of(1 + rs_place_length(cells, place));
+    values[count++] = log_of(junction_offset + rs_place_length(cells, place));
     return count;
 }
 
@@ -194,6 +210,7 @@ size_t rs_traits_of(const rs_traits *traits, uint32_t place, float values[RS_MOS
     rs_xy point = rs_place_point(cells, place);
     for (size_t s = 0; s < RS_SMOOTHER_SCALES; s++)
         values[count++] =
-            log_of(0.2 + rs_vicinity_sum(&traits->around[s], point, (double)traits->marks[place]));
+            log_of(around_prior + rs_vicinity_sum(&traits->around[s], point, (double)traits->marks[place]));
+    RS_ASSERT(count <= RS_MOST_TRAITS);
     return count;
 }

@@ -76,7 +76,7 @@ def test_weights_turn_the_ranking_and_leave_the_classes(tmp_path, kind):
     if kind == "junction":
         slight, fatal = at_junction(random, 50, 2, 2), at_junction(random, 20, 9, 9)
     else:
-        slight, fatal = on_avenue(random, 70, 2, 200, 500), on_avenue(random, 35, 9, 600, 900)
+        slight, fatal = on_avenue(random, 70, 2, 215, 285), on_avenue(random, 35, 9, 615, 685)
     accidents = clutter + slight + fatal
     severity = ["slight"] * len(clutter + slight) + ["fatal"] * len(fatal)
     plain, _ = rank_town(tmp_path, accidents, severity=severity)

@@ -200,7 +200,7 @@ TEST(pieces_keep_the_limits_and_each_hotspot_s_risk) {
         varying[0] = true;
         RS_SCOPED(rs_pieces_free) rs_pieces pieces = {0};
         rs_risk_profile profile;
-        assert_int_equal(rs_risk_profile_cut(&here.cells, risks, hotspots,
+        assert_int_equal(rs_risk_profile_cut(&here.cells, &(rs_cell_values){risks, hotspots, NULL},
                                              &(rs_piece_limits){40, varying, 3}, &pieces, &profile,
                                              &here.pool, &here.context),
                          RS_OK);
@@ -210,7 +210,7 @@ TEST(pieces_keep_the_limits_and_each_hotspot_s_risk) {
             assert_true(rs_piece_length(piece) <= (piece->edge == 0 ? 3 : 40) + 1e-9);
             assert_int_equal(
                 piece->row, here.graph.rows[rs_graph_segment(&here.graph, rs_piece_middle(piece))]);
-            totals[profile.hotspots[p]] -= profile.risks[p] * rs_piece_length(piece) / 1000;
+            totals[hotspots[profile.cells[p]]] -= profile.risks[p] * rs_piece_length(piece) / 1000;
         }
         assert_near(fabs(totals[0]) + fabs(totals[1]), 0, 1e-9);
     }
