@@ -18,7 +18,9 @@ mkdir -p precompiled
 (
     flock 9
     [[ ! -e $header ]] || exit 0
-    printf '#include <%s>\n' "${headers[@]}" >"$header"
+    for name in "${headers[@]}"; do
+        printf '#if __has_include(<%s>)\n#include <%s>\n#endif\n' "$name" "$name"
+    done >"$header"
     "${options[@]}" -x c++-header "$header" -o "$header.gch" 2>/dev/null || true
 ) 9>"$header.lock"
 

@@ -13,7 +13,7 @@ void rs_random_refill(rs_random *random) {
 }
 
 static unsigned long next_integer(void *state) {
-    return rs_random_bits(state) >> 32;
+    return (uint32_t)(rs_random_bits(state) >> 32);
 }
 
 static double next_uniform(void *state) {

@@ -28,6 +28,10 @@ struct tm *rs_gnu_gmtime_r(const time_t *moment, struct tm *date) {
     return date;
 }
 
+struct tm *rs_gnu_localtime_r(const time_t *moment, struct tm *date) {
+    return localtime_s(date, moment) == 0 ? date : NULL;
+}
+
 // Like the originals, these two give a plain pointer into constant text.
 void *memmem(const void *text, size_t text_size, const void *wanted, size_t wanted_size) {
     for (const char *at = text; wanted_size <= text_size; at++, text_size--)

@@ -37,7 +37,8 @@ FILE *rs_gnu_fopen(const char *path, const char *mode);
 #define gmtime_r rs_gnu_gmtime_r
 struct tm *rs_gnu_gmtime_r(const time_t *moment, struct tm *date);
 
-#define localtime_r(moment, date) (localtime_s((date), (moment)) == 0 ? (date) : NULL)
+#define localtime_r rs_gnu_localtime_r
+struct tm *rs_gnu_localtime_r(const time_t *moment, struct tm *date);
 
 void *memmem(const void *text, size_t text_size, const void *wanted, size_t wanted_size);
 char *strcasestr(const char *text, const char *wanted);
