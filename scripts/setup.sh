@@ -7,8 +7,8 @@ set -euo pipefail
 declare -A groups=(
     [build]="gcc libc6-dev meson ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev
              libsqlite3-dev libspatialite-dev libgsl-dev librandom123-dev libjson-c-dev
-             libpng-dev libzip-dev libdeflate-dev libcmocka-dev libuchardet-dev libicu-dev
-             libcurl4-gnutls-dev libarchive-dev libxlsxwriter-dev gettext libjs-leaflet
+             libpng-dev libzip-dev libdeflate-dev libcmocka-dev libuchardet-dev
+             libcurl4-gnutls-dev libxlsxwriter-dev gettext libjs-leaflet
              liblzma-dev libbz2-dev locales"
     [nightly]="snakemake"
     [package]="dpkg-dev binutils file"

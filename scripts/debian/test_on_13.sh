@@ -33,7 +33,7 @@ inside() {
         mount --rbind /proc "$root/proc"
         [[ -z ${ROADSPOT_DATA:-} ]] || mount --bind -o ro "$ROADSPOT_DATA" "$root/data"
         exec chroot "$root" env -i -C /roadspot HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin \
-            ${ROADSPOT_DATA:+ROADSPOT_DATA=/data} ROADSPOT_PROGRAM=/build/roadspot \
+            ${ROADSPOT_DATA:+ROADSPOT_DATA=/data} ROADSPOT_PROGRAM=/roadspot/build-debian-13/roadspot \
             PYTHONPYCACHEPREFIX=/var/cache/python DEBIAN_FRONTEND=noninteractive "${@:2}"
     ' inside "$root" "$@"
 }
@@ -41,8 +41,9 @@ inside() {
 [[ -d $root ]] || install_system
 inside scripts/setup.sh build test
 [[ -d $root/usr/lib/python3/dist-packages/qgis ]] ||
-    inside apt-get install --yes --no-install-recommends qgis python3-qgis fonts-dejavu-core
-[[ -f $root/build/build.ninja ]] || inside meson setup /build -Dwerror=true -Doptimization=2 -Ddebug=false
-inside meson compile -C /build roadspot:executable roadspot:shared_library
+    inside apt-get install --yes --no-install-recommends qgis python3-qgis fonts-dejavu-core ccache
+[[ -f build-debian-13/build.ninja ]] ||
+    inside meson setup build-debian-13 -Dwerror=true -Doptimization=2 -Ddebug=false
+inside meson compile -C build-debian-13 roadspot:executable roadspot:shared_library
 (($# > 0)) || set -- tests/cli tests/qgis --ignore tests/qgis/test_report_in_chromium.py
 inside python3 -m pytest -p no:cacheprovider -ra "$@"

@@ -96,6 +96,8 @@ build_sqlite3() {
 }
 
 build_proj() {
+    # This part finds a transformation, once for each input.
+    export COLD_SOURCES=/iso19111/
     with_cmake -DBUILD_APPS=OFF -DENABLE_CURL=OFF -DENABLE_TIFF=OFF -DEXE_SQLITE3=/usr/bin/sqlite3 \
         -DNLOHMANN_JSON_ORIGIN=internal "$(precompiling)"
     describe proj "-lproj -lsqlite3 -lstdc++ -lole32 -lshell32" -DPROJ_DLL=
@@ -128,6 +130,9 @@ build_json-c() {
 }
 
 build_gdal() {
+    # What runs once for a file, or never. Features, geometries and pixels are read by the rest.
+    export COLD_SOURCES='/source/(alg|apps|frmts)/|/(gml|gpx|kml|mitab|osm|vrt|generic)/|/ogr_?(srs|spatialref)'
+    COLD_SOURCES+='|/gcore/(gdal(multidim|jp2|pam|python|_md|_rat)|mdreader|overview)|/cpl_(vsil_[^w]|aws|azure|google)'
     with_cmake -DBUILD_APPS=OFF -DBUILD_PYTHON_BINDINGS=OFF -DENABLE_GNM=OFF \
         -DCMAKE_DISABLE_FIND_PACKAGE_{SWIG,Java,JNI,CSharp,Python}=ON \
         -DGDAL_USE_EXTERNAL_LIBS=OFF -DGDAL_USE_INTERNAL_LIBS=OFF \

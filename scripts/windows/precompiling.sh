@@ -1,9 +1,11 @@
 #!/usr/bin/env bash
 # A compiler launcher that parses the headers which every file of a C++ library includes only once.
+# It does not optimise the files whose path matches the regular expression COLD_SOURCES.
 # Usage: precompiling.sh 'HEADER...' COMPILER ARGUMENT...
 set -euo pipefail
 read -ra headers <<<"$1"
 shift
+[[ -z ${COLD_SOURCES:-} || ! ${!#} =~ $COLD_SOURCES ]] || set -- "${@/#-O1/-O0}"
 
 # CMake ends each command with the files, starting at -MD. GCC needs one header for each set of
 # options, but the folders searched may differ.

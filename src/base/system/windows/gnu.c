@@ -58,17 +58,46 @@ double lgamma_r(double x, int *sign) {
 }
 
 typedef struct {
-    int (*compare)(const void *, const void *, void *);
+    int (*plain)(const void *, const void *);
+    int (*with_data)(const void *, const void *, void *);
     void *data;
 } comparison;
 
-static int compare_with(void *how, const void *a, const void *b) {
+static int compare_items(void *how, const void *a, const void *b) {
     const comparison *given = how;
-    return given->compare(a, b, given->data);
+    return given->plain ? given->plain(a, b) : given->with_data(a, b, given->data);
+}
+
+static int compare_by_item_then_place(void *how, const void *a, const void *b) {
+    const char *first = *(const char *const *)a, *second = *(const char *const *)b;
+    int order = compare_items(how, first, second);
+    return order ? order : (first > second) - (first < second);
+}
+
+// As in the GNU C library, ties lose their order only when memory runs out.
+static void sort_stably(char *items, size_t count, size_t size, comparison how) {
+    if (count < 2)
+        return;
+    const char **order = calloc(count, sizeof *order + size);
+    if (!order) {
+        qsort_s(items, count, size, compare_items, &how);
+        return;
+    }
+    char *copy = memcpy(order + count, items, count * size);
+    for (size_t i = 0; i < count; i++)
+        order[i] = copy + i * size;
+    qsort_s(order, count, sizeof *order, compare_by_item_then_place, &how);
+    for (size_t i = 0; i < count; i++)
+        memcpy(items + i * size, order[i], size);
+    free(order);
+}
+
+void rs_gnu_qsort(void *items, size_t count, size_t size,
+                  int (*compare)(const void *, const void *)) {
+    sort_stably(items, count, size, (comparison){.plain = compare});
 }
 
 void qsort_r(void *items, size_t count, size_t size,
              int (*compare)(const void *, const void *, void *), void *data) {
-    if (count > 1)
-        qsort_s(items, count, size, compare_with, &(comparison){compare, data});
+    sort_stably(items, count, size, (comparison){.with_data = compare, .data = data});
 }

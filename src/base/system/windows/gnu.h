@@ -40,6 +40,11 @@ struct tm *rs_gnu_gmtime_r(const time_t *moment, struct tm *date);
 #define localtime_r rs_gnu_localtime_r
 struct tm *rs_gnu_localtime_r(const time_t *moment, struct tm *date);
 
+/// Keeps ties in their order, so that they fall as on Linux.
+#define qsort rs_gnu_qsort
+void rs_gnu_qsort(void *items, size_t count, size_t size,
+                  int (*compare)(const void *, const void *));
+
 void *memmem(const void *text, size_t text_size, const void *wanted, size_t wanted_size);
 char *strcasestr(const char *text, const char *wanted);
 char *strerror_r(int cause, char *text, size_t size);
