@@ -15,11 +15,13 @@ from shapely.geometry.base import BaseGeometry
 
 import accidents
 import streets
+import treatments
 
 SEED = 7
 # The town stands in the open Atlantic, so that nobody takes it for a real place.
 TOWN_EPSG = 32629
 TOWN_CENTRE = (450000, 5100000)
+ROAD_USERS = ["pedestrian", "cyclist", "motorcyclist"]
 
 ogr.UseExceptions()
 
@@ -94,11 +96,13 @@ def write_roads(path: Path, town: list[streets.Street]) -> None:
 def write_accidents(path: Path, drawn: list[accidents.Accident]) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["id", "date", "severity", "longitude", "latitude"])
+        writer.writerow(["id", "date", "time", "severity", *ROAD_USERS, "collision", "surface",
+                         "longitude", "latitude"])
         for number, accident in enumerate(drawn, 1):
-            place = in_degrees(accident.place)
-            writer.writerow([number, accident.day, accident.severity,
-                             f"{place.x:.6f}", f"{place.y:.6f}"])
+            place, how = in_degrees(accident.place), accident.how
+            writer.writerow([number, how.time.date(), f"{how.time:%H:%M}", how.severity,
+                             *[int(how.road_user == user) for user in ROAD_USERS], how.collision,
+                             how.surface, f"{place.x:.6f}", f"{place.y:.6f}"])
 
 
 def write_geojson(path: Path, rows: list[tuple[dict[str, Any], BaseGeometry]]) -> None:
@@ -109,6 +113,14 @@ def write_geojson(path: Path, rows: list[tuple[dict[str, Any], BaseGeometry]]) -
                     f'"features": [\n{features}\n]}}\n', encoding="utf-8")
 
 
+def write_planted(path: Path, planted: list[accidents.Planted]) -> None:
+    write_geojson(path, [({"name": spot.name, "kind": spot.kind, "accidents": spot.accidents,
+                           "since": str(spot.since),
+                           "patterns": ", ".join(value for values in spot.unusual.values()
+                                                 for value in values)}, spot.road)
+                         for spot in planted])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=Path(__file__).parent.parent)
@@ -117,14 +129,18 @@ def main() -> None:
 
     rng = np.random.default_rng(SEED)
     town = streets.lay_out(rng)
-    hotspots = accidents.plant_hotspots(town)
+    hotspots, corridor = accidents.plant_hotspots(town), accidents.plant_corridor(town)
+    untreated = accidents.draw(town, [*hotspots, corridor], rng)
+    works = treatments.choose(town, [*hotspots, corridor], untreated)
     write_roads(folder / "roads.shp", town)
-    write_accidents(folder / "accidents.csv", accidents.draw(town, hotspots, rng))
+    write_accidents(folder / "accidents.csv", treatments.apply(works, untreated))
     write_geojson(folder / "districts.geojson",
                   [({"name": name}, area) for name, area in districts().items()])
-    write_geojson(folder / "planted_hotspots.geojson",
-                  [({"name": spot.name, "kind": spot.kind, "accidents": spot.accidents,
-                     "since": str(spot.since)}, spot.road) for spot in hotspots])
+    write_geojson(folder / "treatments.geojson",
+                  [({"name": work.name, "type": work.kind, "start_date": str(work.start),
+                     "end_date": str(work.end)}, work.place) for work in works])
+    write_planted(folder / "planted_hotspots.geojson", hotspots)
+    write_planted(folder / "planted_corridor.geojson", [corridor])
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ Coordinate = tuple[float, float]
 # Streets run this far past the one that they end on, so that rounding cannot part them.
 OVERSHOOT = 0.5
 ROUNDABOUT = Point(60, 420)
+MEDIAN_WIDTH = 20.0
 NAME_STEMS = """Acorn Alder Anchor Apple Ash Aspen Badger Baker Barley Beacon Beech Bell Birch
 Bramble Brewer Brook Candle Carter Cedar Chapel Cherry Chestnut Clover Cooper Copper Crown Curlew
 Dove Draper Elder Elm Falcon Fern Finch Flax Forge Fox Garden Glover Granary Hawthorn Hazel Heather
@@ -144,6 +145,24 @@ def with_roundabout(streets: list[Street]) -> list[Street]:
     return [replace(s, line=part) for s in streets for part in lines_of(s.line - island)] + [ring]
 
 
+def with_divided_avenue(streets: list[Street]) -> list[Street]:
+    """Parts North Avenue into two carriageways, which side streets meet without crossing."""
+    avenue = next(street for street in streets if street.name == "North Avenue")
+    parting, meeting, taper = 90.0, 1400.0, 30.0
+    before = ops.substring(avenue.line, 0, parting)
+    after = ops.substring(avenue.line, meeting, avenue.line.length)
+    middle = ops.substring(avenue.line, parting + taper, meeting - taper)
+    lines = [before, after]
+    for side in ("left", "right"):
+        points = list(middle.parallel_offset(MEDIAN_WIDTH / 2, side).coords)
+        # Which way an offset line runs depends on the version of GEOS.
+        if math.dist(points[0], before.coords[-1]) > math.dist(points[-1], before.coords[-1]):
+            points.reverse()
+        lines.append(LineString([before.coords[-1], *points, after.coords[0]]))
+    return [street for street in streets if street is not avenue] + [
+        replace(avenue, line=line) for line in lines]
+
+
 def split_at_junctions(streets: list[Street]) -> list[Street]:
     """One line from junction to junction, with a shared vertex wherever streets meet."""
     ground = [street for street in streets if street.level == 0]
@@ -187,5 +206,6 @@ def connected_to_first(blocks: list[Street]) -> list[Street]:
 
 def lay_out(rng: np.random.Generator) -> list[Street]:
     main = main_streets()
-    blocks = split_at_junctions(with_roundabout(main + bypass() + local_streets(main, rng)))
+    town = with_divided_avenue(main + bypass() + local_streets(main, rng))
+    blocks = split_at_junctions(with_roundabout(town))
     return without_stubs(connected_to_first(thinned(without_stubs(blocks), rng)))

@@ -1,11 +1,9 @@
 """Hotspots: where they are found, what they are called and how they are ranked."""
-import json
-
 import numpy as np
 import pytest
 
-from helpers import (SAMPLE, line, point, points_on_grid, polygon, query, roadspot,
-                     rows, run, write_layer)
+from helpers import (SAMPLE, crs, geometries, line, point, points_on_grid, polygon, query,
+                     roadspot, rows, run, write_layer)
 from ranking import BLOCKS, NAMES, SIDE, assert_consistent, at_junction, on_avenue, rank_town
 
 
@@ -128,8 +126,7 @@ def test_the_sample_town_s_planted_hotspots_lead_its_summary(tmp_path):
     assert_consistent(output)
     hotspots = rows(output, "hotspots")
     assert all(h["name"] in printed for h in hotspots[:10]) and len(hotspots) > 10
-    truth = json.loads((SAMPLE / "planted_hotspots.geojson").read_text())["features"]
-    for planted in (feature["properties"] for feature in truth):
-        assert any(h["kind"] == planted["kind"]
-                   and all(road in h["name"] for road in planted["name"].split(" / "))
-                   for h in hotspots[:10]), planted["name"]
+    sites = geometries(output, "hotspots")[:10]
+    for planted in geometries(SAMPLE / "planted_hotspots.geojson", "planted_hotspots"):
+        planted.TransformTo(crs(32629))
+        assert any(site.Distance(planted) < 1 for site in sites)

@@ -11,7 +11,7 @@ import pytest
 
 from helpers import ROOT, SAMPLE, query
 
-SAMPLE_ACCIDENTS = 2370
+SAMPLE_ACCIDENTS = 3565
 
 
 def call(*command, **options):
