@@ -6,6 +6,7 @@
 
 #include "api/arrays.h"
 #include "api/versions.h"
+#include "base/language/language.h"
 #include "base/locale.h"
 #include "base/processors.h"
 #include "options/config.h"
@@ -95,6 +96,7 @@ static rs_status begin(rs_task *task) {
     RS_TRY(settle_options(task));
     context->threads = task->options.threads ? (int)task->options.threads : rs_default_threads();
     context->seed = (uint64_t)task->options.seed;
+    RS_TRY(rs_language_find(task->options.language, &context->language, context));
     rs_summary_set(&task->summary, "format_version", rs_integer(RS_FORMAT_VERSION));
     rs_summary_set(&task->summary, "command", rs_text(task->command->name));
     rs_versions_record(&task->summary);

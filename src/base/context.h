@@ -23,6 +23,7 @@ enum {
 typedef struct {
     int threads; ///< Give it to every parallel region: `num_threads(context->threads)`.
     uint64_t seed;
+    const struct rs_language *language; ///< Of the results; messages stay in English.
     char error[RS_MESSAGE_SIZE];
 
     const char **warnings;

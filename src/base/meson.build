@@ -12,4 +12,5 @@ library_sources += files(
   'sort.c',
   'text.c',
 )
+subdir('language')
 subdir('system')

@@ -33,6 +33,10 @@ enum {
     RS_CORRIDORS_WINDOW
 };
 enum {
+    RS_ACCIDENTS_SHOWN,
+    RS_ACCIDENTS_HIDDEN
+};
+enum {
     RS_TEST_OFF,
     RS_TEST_POISSON,
     RS_TEST_MATERN
@@ -82,6 +86,9 @@ typedef struct {
     rs_list inputs; ///< Of `merge`.
 
     const char *output, *report, *previous, *config;
+    const char *table, *language, *title;
+    int64_t report_sites;
+    int report_accidents;
     const char *skip_digest, *status;
     bool accept_change;
     bool overwrite, dry_run, quiet, json, progress, timings;

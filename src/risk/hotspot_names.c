@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/text.h"
-
 // Metres from the end of a stretch within which a cross street serves as its landmark.
 static const double landmark_reach = 250;
 // Failing that, any named road within this many metres does.
@@ -71,17 +69,29 @@ static const char *nearest_name(const rs_hotspot_area *area, uint32_t cell, cons
     return NULL;
 }
 
+const char *rs_name_by_landmarks(const rs_language *language, const char *road,
+                                 const rs_landmarks *marks, rs_pool *pool) {
+    road = road ? road : rs_translate(language, N_("Unnamed road"));
+    if (marks->from && marks->to && marks->from != marks->to)
+        return rs_say(language, pool, N_("{road}, {from} to {to}"), road, marks->from, marks->to);
+    if (marks->from || marks->to)
+        return rs_say(language, pool, N_("{road} near {other}"), road,
+                      marks->from ? marks->from : marks->to);
+    if (marks->zone)
+        return rs_say(language, pool, N_("{road} in {zone}"), road, marks->zone);
+    return rs_say(language, pool, N_("{road} at {x}, {y}"), road,
+                  rs_text_format(pool, "%.0f", marks->point.x),
+                  rs_text_format(pool, "%.0f", marks->point.y));
+}
+
 /// For want of a cross street: a road nearby, else the zone, else the output's coordinates.
 static const char *name_by_surroundings(const rs_hotspot_area *area, const char *what,
                                         const char *own, uint32_t cell, rs_pool *pool) {
-    const char *nearby = area->search ? nearest_name(area, cell, own) : NULL;
-    if (nearby)
-        return rs_text_format(pool, "%s near %s", what, nearby);
-    if (area->zone)
-        return rs_text_format(pool, "%s in %s", what, area->zone);
     const rs_cells *cells = area->streets->cells;
-    rs_xy point = rs_place_point(cells, cells->place[cell]);
-    return rs_text_format(pool, "%s at %.0f, %.0f", what, point.x, point.y);
+    rs_landmarks marks = {.from = area->search ? nearest_name(area, cell, own) : NULL,
+                          .zone = area->zone,
+                          .point = rs_place_point(cells, cells->place[cell])};
+    return rs_name_by_landmarks(area->language, what, &marks, pool);
 }
 
 const char *rs_name_junction(const rs_hotspot_area *area, const uint32_t *core, size_t core_count,
@@ -93,11 +103,14 @@ const char *rs_name_junction(const rs_hotspot_area *area, const uint32_t *core, 
     while (names.count < 2 && add_arm_name(area, area->cells, area->cell_count, &names))
         continue;
     const char *const *name = names.items;
+    const rs_language *language = area->language;
     if (names.count == 3)
-        return rs_text_format(pool, "%s × %s × %s", name[0], name[1], name[2]);
+        return rs_say(language, pool, N_("{first} × {second} × {third}"), name[0], name[1],
+                      name[2]);
     if (names.count == 2)
-        return rs_text_format(pool, "%s × %s", name[0], name[1]);
-    const char *what = names.count ? rs_text_format(pool, "%s, junction", name[0]) : "Junction";
+        return rs_say(language, pool, N_("{first} × {second}"), name[0], name[1]);
+    const char *what = names.count ? rs_say(language, pool, N_("{road}, junction"), name[0])
+                                   : rs_translate(language, N_("Junction"));
     return what ? name_by_surroundings(area, what, name[0], core[0], pool) : NULL;
 }
 
@@ -162,14 +175,12 @@ const char *rs_name_stretch(const rs_hotspot_area *area, rs_pool *pool) {
         first = step < first ? step : first;
         last = step > last ? step : last;
     }
-    const char *own = name_of(area, typical_cell(area, name_key)),
-               *road = own ? own : "Unnamed road";
-    const char *from = landmark(area, street, first, own), *to = landmark(area, street, last, own);
-    if (from && to && from != to)
-        return rs_text_format(pool, "%s, %s to %s", road, from, to);
-    if (from || to)
-        return rs_text_format(pool, "%s near %s", road, from ? from : to);
-    return name_by_surroundings(area, road, own, area->streets->order[first + (last - first) / 2],
+    const char *own = name_of(area, typical_cell(area, name_key));
+    rs_landmarks marks = {.from = landmark(area, street, first, own),
+                          .to = landmark(area, street, last, own)};
+    if (marks.from || marks.to)
+        return rs_name_by_landmarks(area->language, own, &marks, pool);
+    return name_by_surroundings(area, own, own, area->streets->order[first + (last - first) / 2],
                                 pool);
 }
 

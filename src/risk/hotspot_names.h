@@ -2,6 +2,7 @@
 #ifndef RS_RISK_HOTSPOT_NAMES_H
 #define RS_RISK_HOTSPOT_NAMES_H
 
+#include "base/language/language.h"
 #include "network/search.h"
 #include "risk/streets.h"
 
@@ -13,7 +14,18 @@ typedef struct {
     size_t cell_count;
     rs_search *search; ///< Scratch; NULL when no road has a name.
     const char *zone;  ///< NULL unless it is one of the user's.
+    const rs_language *language;
 } rs_hotspot_area;
+
+/// What a road can be located by, the best first. Any but the point may be NULL.
+typedef struct {
+    const char *from, *to, *zone;
+    rs_xy point;
+} rs_landmarks;
+
+/// "Main St, Elm St to Oak St", "Main St near Elm St" and so on. `road` is NULL when unnamed.
+const char *rs_name_by_landmarks(const rs_language *language, const char *road,
+                                 const rs_landmarks *marks, rs_pool *pool);
 
 /// "Main St × Elm St", with the longer street first. `core` has the junction's own cells.
 const char *rs_name_junction(const rs_hotspot_area *area, const uint32_t *core, size_t core_count,

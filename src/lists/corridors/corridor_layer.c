@@ -67,20 +67,6 @@ static void fill_row(const void *data, size_t index, rs_row *row) {
     row->shape = own->shape;
 }
 
-/// Every name that a corridor can have. Each is one whole format, for translators.
-static const char *name_of(const rs_corridor *corridor, const char *zone, rs_xy middle,
-                           rs_pool *pool) {
-    const char *street = corridor->street ? corridor->street : "Unnamed road";
-    if (corridor->from && corridor->to && corridor->from != corridor->to)
-        return rs_text_format(pool, "%s, %s to %s", street, corridor->from, corridor->to);
-    if (corridor->from || corridor->to)
-        return rs_text_format(pool, "%s near %s", street,
-                              corridor->from ? corridor->from : corridor->to);
-    if (zone)
-        return rs_text_format(pool, "%s in %s", street, zone);
-    return rs_text_format(pool, "%s at %.0f, %.0f", street, middle.x, middle.y);
-}
-
 /// Fills the names, zones and shapes. False when out of memory.
 static bool describe(const rs_ranking *ranking, rs_corridor_list *list, corridor_rows *all) {
     RS_SCRATCH(scratch);
@@ -99,8 +85,11 @@ static bool describe(const rs_ranking *ranking, rs_corridor_list *list, corridor
         corridor_row *row = &all->rows[c];
         row->zone = zones->items[rs_main_zone(cells, members, size, zone_counts)].name;
         row->shape = rs_trace_cells(cells, members, size, line, &list->pool);
-        all->names[c] = name_of(&all->items[c], rs_zone_in_names(ranking, row->zone),
-                                rs_ground_point(&list->ground, all->items[c].middle), &list->pool);
+        const rs_corridor *corridor = &all->items[c];
+        rs_landmarks marks = {corridor->from, corridor->to, rs_zone_in_names(ranking, row->zone),
+                              rs_ground_point(&list->ground, corridor->middle)};
+        all->names[c] = rs_name_by_landmarks(ranking->work.context->language, corridor->street,
+                                             &marks, &list->pool);
     }
     return !list->pool.failed && rs_number_repeated_names(all->names, count, &list->pool);
 }

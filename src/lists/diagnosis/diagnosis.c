@@ -116,7 +116,8 @@ static bool repeats(const rs_site_records *records, const rs_aspects *aspects,
     return false;
 }
 
-static pattern_row phrase(const rs_aspects *aspects, rs_pattern pattern, rs_pool *pool) {
+static pattern_row phrase(const rs_language *language, const rs_aspects *aspects,
+                          rs_pattern pattern, rs_pool *pool) {
     const rs_aspect_names *names = &aspects->names[pattern.aspect];
     rs_finding finding = {.phrase = names->first_phrase + (names->values ? 0 : pattern.value),
                           .field = names->field,
@@ -125,7 +126,7 @@ static pattern_row phrase(const rs_aspects *aspects, rs_pattern pattern, rs_pool
                           .usual_share = pattern.usual_share};
     finding.value = names->values ? names->values[pattern.value] : rs_phrase_value(finding.phrase);
     return (pattern_row){pattern, names->field, rs_text_copy(pool, finding.value),
-                         rs_phrase_finding(&finding, pool)};
+                         rs_phrase_finding(language, &finding, pool)};
 }
 
 static void record_fields(rs_summary *summary, const rs_aspects *aspects) {
@@ -155,7 +156,8 @@ static rs_status find_patterns(const rs_ranking *ranking, const rs_site_records 
         first = patterns.items[first].hotspot == hotspot ? first : i;
         if (repeats(records, &aspects, &patterns, first, i))
             continue;
-        pattern_row row = found->rows[found->count++] = phrase(&aspects, patterns.items[i], pool);
+        pattern_row row = found->rows[found->count++] =
+            phrase(context->language, &aspects, patterns.items[i], pool);
         if (!found->strongest[hotspot])
             found->strongest[hotspot] = row.sentence;
     }

@@ -1,8 +1,8 @@
-/// Every phrase that the diagnosis shows to users. Each is one whole format, for translators.
+/// Every phrase that the diagnosis shows to users.
 #ifndef RS_LISTS_DIAGNOSIS_PHRASES_H
 #define RS_LISTS_DIAGNOSIS_PHRASES_H
 
-#include "base/text.h"
+#include "base/language/language.h"
 
 /// The values of the aspects that we derive, each aspect's together.
 typedef enum {
@@ -34,6 +34,7 @@ typedef struct {
 } rs_finding;
 
 /// "14 of 22 at night, against 30% elsewhere". NULL when the pool fails.
-const char *rs_phrase_finding(const rs_finding *finding, rs_pool *pool);
+const char *rs_phrase_finding(const rs_language *language, const rs_finding *finding,
+                              rs_pool *pool);
 
 #endif

@@ -83,7 +83,9 @@ static bool describe(const rs_ranking *ranking, hotspot_rows *rows, rs_pool *poo
     if (scratch.failed ||
         !rs_group(map->hotspots.of_cell, map->cells.spans.count, count, &scratch, &groups))
         return false;
-    rs_hotspot_area area = {.streets = &map->streets, .road_names = data->roads.names};
+    rs_hotspot_area area = {.streets = &map->streets,
+                            .road_names = data->roads.names,
+                            .language = ranking->work.context->language};
     for (size_t row = 0; row < data->roads.fields.row_count && !area.search; row++)
         area.search = data->roads.names[row] ? &search : NULL;
     for (size_t h = 0; h < count; h++) {

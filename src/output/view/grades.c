@@ -121,15 +121,19 @@ rs_status rs_grades_find(const rs_view *view, rs_road_grades *grades) {
     if (!grade(roads, roads->intensities, &intensity_ramp, &grades->intensity) ||
         !grade(roads, roads->risks, &risk_ramp, &grades->risk))
         return rs_fail_memory(view->context);
+    grades->intensity.language = grades->risk.language = view->context->language;
     return RS_OK;
 }
 
-static const char *describe_range(rs_pool *pool, double lower, double upper) {
-    rs_number from = rs_rounded(lower, 4), to = rs_rounded(upper, 4);
+static const char *describe_range(const rs_language *language, rs_pool *pool, double lower,
+                                  double upper) {
+    rs_number from = rs_local_number(language, rs_rounded(lower, 4));
+    rs_number to = rs_local_number(language, rs_rounded(upper, 4));
     if (upper == NO_LIMIT)
-        return lower > 0 ? rs_text_format(pool, "over %s", from.text) : "0 or more";
-    return lower > 0 ? rs_text_format(pool, "%s to %s", from.text, to.text)
-                     : rs_text_format(pool, "up to %s", to.text);
+        return rs_say(language, pool, lower > 0 ? N_("over {number}") : N_("{number} or more"),
+                      from.text);
+    return lower > 0 ? rs_say(language, pool, N_("{low} to {high}"), from.text, to.text)
+                     : rs_say(language, pool, N_("up to {number}"), to.text);
 }
 
 void rs_grades_list(const rs_grades *grades, rs_record *record) {
@@ -140,7 +144,8 @@ void rs_grades_list(const rs_grades *grades, rs_record *record) {
         rs_record_set(item, "level", rs_count(level));
         rs_record_set(item, "lower", rs_real(lower));
         rs_record_set(item, "upper", rs_real(upper));
-        rs_record_set(item, "range", rs_text(describe_range(record->pool, lower, upper)));
+        rs_record_set(item, "range",
+                      rs_text(describe_range(grades->language, record->pool, lower, upper)));
         rs_record_set(item, "colour", rs_text(grades->colours[level]));
         rs_record_set(item, "width", rs_real(grades->widths[level]));
     }

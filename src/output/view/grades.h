@@ -14,6 +14,7 @@ typedef struct {
     double breaks[RS_MOST_GRADES - 1];
     const char *const *colours;
     const double *widths; ///< In mm, at street scale.
+    const rs_language *language;
 } rs_grades;
 
 typedef struct {

@@ -1,7 +1,5 @@
 #include "output/view/template.h"
 
-#include <stdio.h>
-
 enum {
     NAME_SIZE = 64
 };
@@ -22,14 +20,6 @@ static const char *file_text(const rs_file *files, const char *name) {
     while (files->name && strcmp(files->name, name) != 0)
         files++;
     return files->text;
-}
-
-rs_number rs_rounded(double value, int digits) {
-    if (fabs(value) >= pow(10, digits) - 0.5)
-        return rs_grouped(value);
-    rs_number number;
-    snprintf(number.text, sizeof number.text, "%.*g", digits, value);
-    return number;
 }
 
 static const char *entity_of(char character) {
@@ -55,59 +45,25 @@ static void append_text(rs_buffer *out, const char *text) {
     rs_buffer_append(out, text, strlen(text));
 }
 
+/// U+FFFE and U+FFFF are valid UTF-8, but end an XML parser's work.
+static bool is_barred_from_xml(const char *text) {
+    return strncmp(text, "\xEF\xBF\xBE", 3) == 0 || strncmp(text, "\xEF\xBF\xBF", 3) == 0;
+}
+
 static void append_escaped(rs_buffer *out, const char *text) {
     const char *plain = text;
     while (*text) {
         size_t length = rs_utf8_length(text);
-        const char *entity = length ? entity_of(*text) : "?";
+        const char *entity = length && !is_barred_from_xml(text) ? entity_of(*text) : "?";
+        length = length ? length : 1;
         if (entity) {
             rs_buffer_append(out, plain, (size_t)(text - plain));
             append_text(out, entity);
-            plain = text + 1;
+            plain = text + length;
         }
-        text += length ? length : 1;
+        text += length;
     }
     append_text(out, plain);
-}
-
-/// Rounding never turns a part into none or all.
-static void append_percent(rs_buffer *out, double share) {
-    if (share > 0.995 && share < 1)
-        append_text(out, "over 99");
-    else if (share > 0 && share < 0.0001)
-        append_text(out, "under 0.01");
-    else
-        append_text(out, rs_rounded(100 * share, 2).text);
-    append_text(out, "%");
-}
-
-static void append_tenths(rs_buffer *out, double number) {
-    if (fabs(number) >= 999.95)
-        append_text(out, rs_grouped(number).text);
-    else if (number > 0 && number < 0.05)
-        append_text(out, "under 0.1");
-    else
-        rs_buffer_print(out, "%.1f", number);
-}
-
-static bool append_number(rs_buffer *out, double number, const char *format) {
-    if (!format)
-        rs_buffer_print(out, "%.15g", number);
-    else if (strcmp(format, "whole") == 0)
-        append_text(out, rs_grouped(number).text);
-    else if (strcmp(format, "short") == 0)
-        append_text(out, rs_rounded(number, 3).text);
-    else if (strcmp(format, "tenth") == 0)
-        append_tenths(out, number);
-    else if (strcmp(format, "km") == 0)
-        append_text(out, rs_rounded(number / 1000, 3).text);
-    else if (strcmp(format, "percent") == 0)
-        append_percent(out, number);
-    else if (strcmp(format, "s") == 0)
-        append_text(out, number == 1 ? "" : "s");
-    else
-        return false;
-    return true;
 }
 
 static rs_status fail_at(const renderer *self, const char *name) {
@@ -122,22 +78,40 @@ static rs_status render_value(const renderer *self, char *name, const rs_record 
     const rs_field *field = rs_record_find(record, name);
     if (!field)
         return fail_at(self, name);
-    if (field->value.type == RS_TEXT)
-        append_escaped(self->out, field->value.text);
-    else if (field->value.type != RS_NULL &&
-             !append_number(self->out, rs_record_number(record, name), format))
-        return fail_at(self, name);
+    if (field->value.type == RS_NULL)
+        return RS_OK;
+    RS_SCRATCH(scratch);
+    const rs_language *language = self->context->language;
+    const char *text = rs_record_text(record, name);
+    double number = rs_record_number(record, name);
+    if (text && format && strcmp(format, "date") == 0)
+        text = rs_local_date(language, text, &scratch);
+    else if (!text && format && strcmp(format, "s") == 0)
+        text = number == 1 ? "" : "s";
+    else if (!text)
+        text = format ? rs_format_number(language, number, format, &scratch)
+                      : rs_text_format(&scratch, "%.15g", number);
+    if (!text)
+        return scratch.failed ? rs_fail_memory(self->context) : fail_at(self, name);
+    append_escaped(self->out, text);
     return RS_OK;
 }
 
+/// A message is one tag of kind '[', with whatever tags it holds.
 static bool next_tag(const char *text, const char *end, tag *found) {
     const char *open = memmem(text, (size_t)(end - text), "{{", 2);
+    const char *message = memmem(text, (size_t)((open ? open : end) - text), "[[", 2);
+    const char *after = message ? memmem(message, (size_t)(end - message), "]]", 2) : NULL;
+    if (after) {
+        *found = (tag){.kind = '[', .start = message, .end = after + 2};
+        return true;
+    }
     const char *close = open ? memmem(open, (size_t)(end - open), "}}", 2) : NULL;
     if (!close)
         return false;
     const char *name = open + 2;
     *found = (tag){.start = open, .end = close + 2};
-    if (strchr("#^/>!", *name))
+    if (strchr("#^/>&!", *name))
         found->kind = *name++;
     memcpy(found->name, name, close - name < NAME_SIZE ? (size_t)(close - name) : NAME_SIZE - 1);
     return true;
@@ -158,6 +132,38 @@ static rs_status render_file(const renderer *self, const char *name, const rs_re
     const char *file = *name == '*' ? rs_record_text(record, name + 1) : name;
     const char *text = file ? file_text(self->files, file) : NULL;
     return text ? render(self, text, text + strlen(text), record) : fail_at(self, name);
+}
+
+static rs_status copy_file(const renderer *self, const char *name) {
+    const char *text = file_text(self->files, name);
+    if (!text)
+        return fail_at(self, name);
+    append_text(self->out, text);
+    return RS_OK;
+}
+
+static rs_status render_message(const renderer *self, const tag *message, const rs_record *record) {
+    RS_SCRATCH(scratch);
+    char *english = RS_NEW(&scratch, char, (size_t)(message->end - message->start));
+    if (!english)
+        return rs_fail_memory(self->context);
+    // The catalogues have each message on one line.
+    size_t length = 0;
+    for (const char *at = message->start + 2; at < message->end - 2; at++)
+        if (*at != ' ' && *at != '\n')
+            english[length++] = *at;
+        else if (length == 0 || english[length - 1] != ' ')
+            english[length++] = ' ';
+    const rs_language *language = self->context->language;
+    const char *text = rs_translate(language, english);
+    char *one = strchr(english, '|'), *many = one ? strchr(one + 1, '|') : NULL;
+    if (many) {
+        *one++ = *many++ = '\0';
+        if (!rs_record_find(record, english))
+            return fail_at(self, english);
+        text = rs_translate_plural(language, one, many, rs_record_number(record, english));
+    }
+    return render(self, text, text + strlen(text), record);
 }
 
 /// Moves the end of `opening` past the whole section.
@@ -186,6 +192,10 @@ static rs_status render(const renderer *self, const char *text, const char *end,
             RS_TRY(render_section(self, &found, end, record));
         else if (found.kind == '>')
             RS_TRY(render_file(self, found.name, record));
+        else if (found.kind == '&')
+            RS_TRY(copy_file(self, found.name));
+        else if (found.kind == '[')
+            RS_TRY(render_message(self, &found, record));
         else if (found.kind == '/')
             return fail_at(self, found.name);
         else if (found.kind != '!')

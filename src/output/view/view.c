@@ -4,8 +4,51 @@ static bool in_degrees(const rs_crs *crs) {
     return crs->wkt && strncmp(crs->wkt, "GEOG", 4) == 0;
 }
 
+static void translate_in_sql(sqlite3_context *call, int count, sqlite3_value **arguments) {
+    RS_SCRATCH(scratch);
+    const char **texts = RS_NEW(&scratch, const char *, (size_t)count + 1);
+    for (int i = 0; texts && i < count; i++)
+        texts[i] = (const char *)sqlite3_value_text(arguments[i]);
+    const rs_context *context = sqlite3_user_data(call);
+    const char *said = NULL;
+    if (texts && texts[0])
+        said = count > 1 ? rs_say_with(context->language, &scratch, texts[0], texts + 1)
+                         : rs_translate(context->language, texts[0]);
+    if (scratch.failed)
+        sqlite3_result_error_nomem(call);
+    else
+        sqlite3_result_text(call, said, -1, SQLITE_TRANSIENT);
+}
+
+static void format_in_sql(sqlite3_context *call, int count, sqlite3_value **arguments) {
+    (void)count;
+    RS_SCRATCH(scratch);
+    const rs_language *language = ((const rs_context *)sqlite3_user_data(call))->language;
+    double number = sqlite3_value_double(arguments[0]);
+    const char *value = (const char *)sqlite3_value_text(arguments[0]);
+    const char *format = (const char *)sqlite3_value_text(arguments[1]), *text = NULL;
+    if (value && format)
+        text = strcmp(format, "date") == 0 ? rs_local_date(language, value, &scratch)
+                                           : rs_format_number(language, number, format, &scratch);
+    if (scratch.failed)
+        sqlite3_result_error_nomem(call);
+    else
+        sqlite3_result_text(call, text, -1, SQLITE_TRANSIENT);
+}
+
+static rs_status add_functions(const rs_view *view) {
+    const int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC;
+    int result = sqlite3_create_function(view->database, "_", -1, flags, view->context,
+                                         translate_in_sql, NULL, NULL);
+    if (result == SQLITE_OK)
+        result = sqlite3_create_function(view->database, "local", 2, flags, view->context,
+                                         format_in_sql, NULL, NULL);
+    return rs_sql_check(view->database, result, view->context);
+}
+
 rs_status rs_view_start(rs_view *view) {
     const rs_catalog *catalog = &view->catalog;
+    RS_TRY(add_functions(view));
     RS_TRY(rs_catalog_read(view->database, &view->catalog, view->context));
     rs_record *root = view->root = rs_record_new(&view->pool, NULL);
     for (size_t i = 0; i < catalog->layer_count; i++) {
@@ -15,6 +58,7 @@ rs_status rs_view_start(rs_view *view) {
     }
     rs_record_set(root, "spatialite", rs_integer(catalog->spatialite));
     rs_record_set(root, "degrees", rs_integer(in_degrees(&catalog->crs)));
+    rs_record_set(root, "language", rs_text(rs_language_code(view->context->language)));
     return rs_view_values(view, "facts", root);
 }
 

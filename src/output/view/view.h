@@ -2,6 +2,8 @@
 ///
 /// A query is a template too, so that it can vary with the file: {{#merged}}..{{/merged}}. Values
 /// reach it only as parameters: `:zone` is bound to the record's `zone`.
+/// `_('Rank {number}', rank)` translates a phrase and fills its blanks, and `local(x, 'whole')`
+/// applies one of the templates' formats.
 #ifndef RS_OUTPUT_VIEW_VIEW_H
 #define RS_OUTPUT_VIEW_VIEW_H
 
@@ -14,7 +16,7 @@ typedef struct {
     rs_context *context;
     rs_pool pool;
     rs_catalog catalog;
-    /// Holds `has_<layer>`, `spatialite`, `degrees`, and what the query `facts` gives.
+    /// Holds `has_<layer>`, `spatialite`, `degrees`, `language`, and the query `facts`.
     rs_record *root;
 } rs_view;
 
