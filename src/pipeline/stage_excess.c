@@ -175,8 +175,11 @@ static rs_status simulate_null_model(rs_job *job, const rs_design *design,
     RS_TRY(
         rs_process_prepare(&job->graph, trend, excess->clusters, &discs, &process, job->context));
     excess->verdicts = RS_NEW(&job->pool, rs_verdict, excess->term_count);
-    if (!excess->verdicts || !rs_verdicts_find(design, excess->estimates, excess->std_errors,
-                                               &process, job->context->seed, excess->verdicts))
+    const rs_fitted_regression fit = {&job->graph,         design,
+                                      excess->estimates,   excess->std_errors,
+                                      job->used.locations, job->used.count};
+    if (!excess->verdicts ||
+        !rs_verdicts_find(&fit, &process, job->context->seed, excess->verdicts))
         return rs_fail_memory(job->context);
     return find_envelope(job, &process);
 }

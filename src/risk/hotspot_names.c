@@ -111,7 +111,10 @@ const char *rs_name_junction(const rs_hotspot_area *area, const uint32_t *core, 
         return rs_say(language, pool, N_("{first} × {second}"), name[0], name[1]);
     const char *what = names.count ? rs_say(language, pool, N_("{road}, junction"), name[0])
                                    : rs_translate(language, N_("Junction"));
-    return what ? name_by_surroundings(area, what, name[0], core[0], pool) : NULL;
+    size_t node = 0; // The core starts with an approach, which lies some metres off.
+    while (node + 1 < core_count && area->streets->cells->kinds[core[node]] != RS_CELL_JUNCTION)
+        node++;
+    return what ? name_by_surroundings(area, what, name[0], core[node], pool) : NULL;
 }
 
 static uintptr_t name_key(const rs_hotspot_area *area, uint32_t cell) {

@@ -5,6 +5,7 @@ library_sources += files(
   'envelope.c',
   'fdr_rank.c',
   'intensity_test.c',
+  'jackknife.c',
   'k_function.c',
   'k_study.c',
   'largest.c',

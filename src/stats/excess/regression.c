@@ -59,7 +59,8 @@ static double evaluate(rs_regression *fit, const double *estimates) {
 
 // Cholesky's factor in place. Unlike GSL's, it names the first dependent term, and holds all such
 // terms still by giving them an infinite pivot.
-static uint32_t factorise(rs_regression *fit, double tolerance) {
+// The tolerance is a share of the diagonal of `whole`, which may be the information itself.
+static uint32_t factorise_within(rs_regression *fit, const double *whole, double tolerance) {
     size_t terms = fit->design->term_count;
     uint32_t dependent = RS_NONE;
     for (size_t i = 0; i < terms; i++) {
@@ -72,12 +73,16 @@ static uint32_t factorise(rs_regression *fit, double tolerance) {
             if (j < i)
                 row[j] = rest / other[j];
             else
-                row[i] = rest > tolerance * row[i] ? sqrt(rest) : (double)INFINITY;
+                row[i] = rest > tolerance * whole[i * terms + i] ? sqrt(rest) : (double)INFINITY;
         }
         if (isinf(row[i]) && dependent == RS_NONE)
             dependent = (uint32_t)i;
     }
     return dependent;
+}
+
+static uint32_t factorise(rs_regression *fit, double tolerance) {
+    return factorise_within(fit, fit->information, tolerance);
 }
 
 // Divides `vector` by the factor, and returns the result's squared length.
@@ -114,6 +119,14 @@ static double find_step(rs_regression *fit) {
 
 void rs_regression_factorise(rs_regression *regression) {
     factorise(regression, SINGULAR);
+}
+
+void rs_regression_factorise_part(rs_regression *regression, const double *whole) {
+    factorise_within(regression, whole, COLLINEAR);
+}
+
+void rs_regression_solve(rs_regression *regression) {
+    solve_step(regression);
 }
 
 void rs_regression_invert_column(rs_regression *regression, size_t term) {

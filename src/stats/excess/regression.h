@@ -50,4 +50,11 @@ void rs_regression_refit(rs_regression *regression, const uint32_t *stretches, s
 void rs_regression_factorise(rs_regression *regression);
 void rs_regression_invert_column(rs_regression *regression, size_t term);
 
+/// As rs_regression_factorise, for what a subtraction has left of the matrix `whole`. A term with
+/// only rounding left counts as dependent.
+void rs_regression_factorise_part(rs_regression *regression, const double *whole);
+
+/// Divides `step` by the factorised matrix.
+void rs_regression_solve(rs_regression *regression);
+
 #endif

@@ -8,6 +8,10 @@
 //
 // Both sums are taken over the same simulated clusters. The ratio of the two variances then has
 // little noise and is 1 without clustering. It scales the Poisson variance of the real accidents.
+//
+// The sandwich holds only as far as the model does. A rate that the covariates miss over a wide
+// area, or clusters that were fitted too small, make it too sure. So each term takes the larger of
+// that error and the one that the map itself shows (jackknife.h).
 #include "stats/excess/verdicts.h"
 
 #include <gsl/gsl_cdf.h>
@@ -80,27 +84,47 @@ static bool find_cluster_errors(const rs_design *design, const double *std_error
     return true;
 }
 
-// The fitted clustering is only as sure as the clusters are many, which Student's t allows for.
-static double two_sided_chance(double score, const rs_design *design, const rs_process *process) {
-    if (!process->discs)
-        return 2 * gsl_cdf_ugaussian_Q(fabs(score));
-    double clusters = rs_sampler_total(process->trend) / (1 + process->cluster_size);
-    return 2 * gsl_cdf_tdist_Q(fabs(score), rs_max(clusters - (double)design->term_count, 1));
+static double two_sided_t(double score, double freedom) {
+    return 2 * gsl_cdf_tdist_Q(fabs(score), rs_max(freedom, 1));
 }
 
-bool rs_verdicts_find(const rs_design *design, const double *estimates, const double *std_errors,
-                      const rs_process *process, uint64_t seed, rs_verdict *verdicts) {
-    for (size_t t = 0; t < design->term_count; t++)
-        verdicts[t] = (rs_verdict){NAN, NAN, RS_EFFECT_NONE};
-    if (process->discs && !find_cluster_errors(design, std_errors, process, seed, verdicts))
+// An error is only as sure as its clusters or squares are many, which Student's t allows for.
+static bool judge_under_clusters(const rs_fitted_regression *fit, const rs_process *process,
+                                 uint64_t seed, rs_verdict *verdicts) {
+    RS_SCRATCH(scratch);
+    size_t terms = fit->design->term_count, squares = 0;
+    double *mapped = RS_NEW(&scratch, double, terms);
+    if (!mapped || !rs_jackknife(fit, 2 * process->discs->radius, mapped, &squares) ||
+        !find_cluster_errors(fit->design, fit->std_errors, process, seed, verdicts))
         return false;
-    for (size_t t = 1; t < design->term_count; t++) {
+    double clusters = rs_sampler_total(process->trend) / (1 + process->cluster_size);
+    for (size_t t = 0; t < terms; t++) {
+        double *error = &verdicts[t].cluster_std_error, freedom = clusters - (double)terms;
+        if (squares > 0 && mapped[t] > *error) {
+            *error = mapped[t];
+            freedom = rs_min(freedom, (double)squares - 1);
+        }
+        if (t > 0 && !isnan(*error))
+            verdicts[t].p_value = two_sided_t(fit->estimates[t] / *error, freedom);
+    }
+    return true;
+}
+
+bool rs_verdicts_find(const rs_fitted_regression *fit, const rs_process *process, uint64_t seed,
+                      rs_verdict *verdicts) {
+    size_t terms = fit->design->term_count;
+    for (size_t t = 0; t < terms; t++)
+        verdicts[t] = (rs_verdict){NAN, NAN, RS_EFFECT_NONE};
+    if (process->discs && !judge_under_clusters(fit, process, seed, verdicts))
+        return false;
+    for (size_t t = 1; t < terms; t++) {
         rs_verdict *verdict = &verdicts[t];
-        double error = process->discs ? verdict->cluster_std_error : std_errors[t];
-        if (isnan(error))
+        if (isnan(fit->std_errors[t]))
             continue;
-        verdict->p_value = two_sided_chance(estimates[t] / error, design, process);
-        verdict->effect = estimates[t] > 0 ? RS_EFFECT_MORE : RS_EFFECT_FEWER;
+        if (!process->discs)
+            verdict->p_value =
+                2 * gsl_cdf_ugaussian_Q(fabs(fit->estimates[t] / fit->std_errors[t]));
+        verdict->effect = fit->estimates[t] > 0 ? RS_EFFECT_MORE : RS_EFFECT_FEWER;
         if (!(verdict->p_value < RS_VERDICT_LEVEL))
             verdict->effect = RS_EFFECT_UNCLEAR;
     }

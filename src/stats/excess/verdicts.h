@@ -2,6 +2,7 @@
 #ifndef RS_STATS_EXCESS_VERDICTS_H
 #define RS_STATS_EXCESS_VERDICTS_H
 
+#include "stats/excess/jackknife.h"
 #include "stats/excess/process.h"
 
 #define RS_VERDICT_LEVEL 0.05
@@ -19,9 +20,8 @@ typedef struct {
     rs_effect effect;
 } rs_verdict;
 
-/// `estimates` and `std_errors` are the Poisson regression's, and `process` has its trend. Fills
-/// one verdict for each term. False when out of memory.
-bool rs_verdicts_find(const rs_design *design, const double *estimates, const double *std_errors,
-                      const rs_process *process, uint64_t seed, rs_verdict *verdicts);
+/// `process` has the trend of `fit`. Fills one verdict for each term. False when out of memory.
+bool rs_verdicts_find(const rs_fitted_regression *fit, const rs_process *process, uint64_t seed,
+                      rs_verdict *verdicts);
 
 #endif
