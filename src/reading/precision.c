@@ -38,7 +38,21 @@ static bool lies_on(rs_xy point, grid on) {
 typedef struct {
     const grid *grids;
     double places, counts[MOST_GRIDS];
+    rs_xy nodes[MOST_GRIDS][FEWEST_PLACES]; ///< The first few of each grid that have a place.
+    size_t node_counts[MOST_GRIDS];
 } census;
+
+/// Many places round one node are a junction that happens to lie there, and show no grid.
+static void count_place(census *self, size_t g, rs_xy point) {
+    self->counts[g]++;
+    size_t known = self->node_counts[g];
+    if (known == FEWEST_PLACES)
+        return;
+    for (size_t i = 0; i < known; i++)
+        if (rs_xy_distance(self->nodes[g][i], point) < self->grids[g].step / 2)
+            return;
+    self->nodes[g][self->node_counts[g]++] = point;
+}
 
 static bool count_places(const rs_accidents *accidents, const rs_source *source, census *self) {
     RS_SCRATCH(scratch);
@@ -53,8 +67,10 @@ static bool count_places(const rs_accidents *accidents, const rs_source *source,
         if (i > 0 && order[i].key == order[i - 1].key)
             continue;
         self->places++;
+        rs_xy point = accidents->stated_points[order[i].index];
         for (size_t g = 0; self->grids[g].step > 0; g++)
-            self->counts[g] += lies_on(accidents->stated_points[order[i].index], self->grids[g]);
+            if (lies_on(point, self->grids[g]))
+                count_place(self, g, point);
     }
     return true;
 }
@@ -62,7 +78,7 @@ static bool count_places(const rs_accidents *accidents, const rs_source *source,
 static bool is_real(const census *self, size_t g) {
     const double beyond_chance = 3;
     grid own = self->grids[g];
-    if (self->counts[g] < rs_max(FEWEST_PLACES, least_share * self->places))
+    if (self->node_counts[g] < FEWEST_PLACES || self->counts[g] < least_share * self->places)
         return false;
     for (size_t finer = g + 1; self->grids[finer].step > 0; finer++) {
         double ratio = self->grids[finer].step / own.step;

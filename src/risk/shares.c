@@ -24,6 +24,9 @@ static const double surroundings[] = {1500, 300};
 /// One site in this many is an exception. Three deaths in three accidents then are no accident,
 /// where one in one still is.
 static const double exception_odds = 1000;
+/// An ordinary site's share varies about the usual one by a factor of two at most. A lower shape
+/// would be the exceptions' own doing, and would hide them.
+static const double least_ordinary_shape = 2;
 /// The wider factors are themselves unsure by about a quarter, as this many accidents would be.
 static const double most_evidence = 16;
 /// No factor takes a share above this, so that the others' logarithms stay finite.
@@ -176,16 +179,17 @@ static double exception_chance(group_total site, double strength) {
     return 1 / (1 + exception_odds * (site.accidents + 1) * exp(usual));
 }
 
-/// Exceptions are allowed only when the outcomes are `real`.
-static bool apply_sites(const estimation *self, bool real, double *evidence) {
+/// `wide` has each site's totals from before the narrow factors, to which an exception has itself
+/// added. Without it there are no exceptions.
+static bool apply_sites(const estimation *self, const group_total *wide, double *evidence) {
     RS_SCRATCH(scratch);
     const rs_sites *sites = self->study->sites;
     const group_total *totals = total_groups(self, sites->of_cell, sites->count, &scratch);
     if (!totals)
         return false;
     double strength = rs_min(apply_groups(self, sites->of_cell, totals), strengths[0]);
-    for (size_t s = 0; real && s < sites->count; s++) {
-        double chance = exception_chance(totals[s], strength);
+    for (size_t s = 0; wide && s < sites->count; s++) {
+        double chance = exception_chance(wide[s], rs_max(strength, least_ordinary_shape));
         double own = (totals[s].found + 1) / (totals[s].accidents + 2);
         for (uint32_t m = 0; chance > 0 && m < sites->items[s].count; m++) {
             double *share = &self->shares[sites->members[sites->items[s].first + m].cell];
@@ -197,14 +201,20 @@ static bool apply_sites(const estimation *self, bool real, double *evidence) {
     return true;
 }
 
+/// Exceptions are allowed only when the outcomes are `real`.
 static bool apply_all(const estimation *self, bool real, double *evidence) {
+    RS_SCRATCH(scratch);
+    const rs_sites *sites = self->study->sites;
     const rs_classings *classings = self->study->classings;
     bool done = apply_junctions(self);
     for (size_t k = 1; k < classings->count; k++)
         done = done && apply_classing(self, &classings->items[k]);
+    const group_total *wide =
+        real ? total_groups(self, sites->of_cell, sites->count, &scratch) : NULL;
+    done = done && !scratch.failed;
     for (size_t i = 0; i < RS_COUNT(surroundings); i++)
         done = done && apply_surroundings(self, surroundings[i]);
-    return done && apply_classing(self, &classings->items[0]) && apply_sites(self, real, evidence);
+    return done && apply_classing(self, &classings->items[0]) && apply_sites(self, wide, evidence);
 }
 
 /// Sets each outcome to the kind's share in the accident's family. False if that tells nothing.
