@@ -12,3 +12,4 @@ library_sources += files(
 subdir('harm')
 subdir('rows')
 subdir('emphasis')
+subdir('treatments')

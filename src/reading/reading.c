@@ -10,6 +10,7 @@
 #include "reading/harm/finding.h"
 #include "reading/rows/grouping.h"
 #include "reading/state.h"
+#include "reading/treatments/treatments.h"
 
 static void reading_free(rs_reading *reading) {
     rs_frame_free(&reading->frame);
@@ -129,6 +130,8 @@ static rs_status read_all(rs_reading *self) {
         RS_TRY(take_accidents(self, &inputs[RS_BACKTEST], &data->later));
     if (inputs[RS_ZONES].count > 0)
         RS_TRY(take_zones(self));
+    if (self->work.options->treatments.paths.count > 0)
+        RS_TRY(rs_reading_take_treatments(self));
     RS_TRY(rs_reading_hold_back(self));
     RS_TRY(rs_frame_describe(&self->frame, &data->pool, &data->crs, self->work.context));
     rs_reading_describe(self, start);
@@ -164,5 +167,6 @@ void rs_dataset_free(rs_dataset *data) {
     rs_pool_free(&data->zones.pool);
     rs_pool_free(&data->accidents.pool);
     rs_pool_free(&data->later.pool);
+    rs_pool_free(&data->treatments.pool);
     rs_pool_free(&data->pool);
 }

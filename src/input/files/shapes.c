@@ -14,7 +14,7 @@ int rs_type_dimension(OGRwkbGeometryType type) {
 }
 
 int rs_role_dimension(rs_role role) {
-    return role == RS_ACCIDENTS ? 0 : role == RS_ROADS ? 1 : 2;
+    return role == RS_ACCIDENTS ? 0 : role == RS_ROADS ? 1 : role == RS_ZONES ? 2 : -1;
 }
 
 const char *rs_dimension_name(int dimension) {
@@ -65,7 +65,10 @@ typedef struct {
 static void add_parts(rs_shapes *self, OGRGeometryH geometry, row_outcome *outcome) {
     OGRwkbGeometryType type = wkbFlatten(OGR_G_GetGeometryType(geometry));
     rs_role role = self->source->role;
-    if (type == wkbLineString && role == RS_ROADS) {
+    if (role == RS_TREATMENTS) {
+        self->source->areas[self->rows] = OGR_G_Clone(geometry);
+        self->source->pool.failed |= !self->source->areas[self->rows];
+    } else if (type == wkbLineString && role == RS_ROADS) {
         add_line(self, geometry);
     } else if (type == wkbPoint && role == RS_ACCIDENTS) {
         outcome->scattered |= !OGR_G_IsEmpty(geometry) && add_point(self, geometry);
@@ -97,7 +100,7 @@ static bool open_row(rs_shapes *self) {
         if (!RS_RESERVE(&source->pool, source->points, self->row_capacity, self->rows + 1))
             return false;
         source->points[self->rows] = (rs_xy){NAN, NAN};
-    } else if (source->role == RS_ZONES) {
+    } else if (source->role != RS_ROADS) {
         if (!RS_RESERVE(&source->pool, source->areas, self->row_capacity, self->rows + 1))
             return false;
         source->areas[source->area_count++] = NULL;

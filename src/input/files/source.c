@@ -17,7 +17,7 @@ typedef struct {
 } reading;
 
 const char *rs_role_name(rs_role role) {
-    static const char *const names[] = {"roads", "accidents", "zones"};
+    static const char *const names[] = {"roads", "accidents", "zones", "treatments"};
     return names[role];
 }
 
@@ -72,6 +72,12 @@ static rs_status add_wkt_shapes(const reading *self, rs_shapes *shapes) {
     return RS_OK;
 }
 
+static const char *const *coordinate_options(const rs_source *source) {
+    static const char *const names[][2] = {{"--x-field", "--y-field"},
+                                           {"--treatments-x-field", "--treatments-y-field"}};
+    return names[source->role == RS_TREATMENTS];
+}
+
 static bool has_named_coordinates(const reading *self) {
     const rs_request *request = self->request;
     const char *name = request->x_field ? request->x_field : request->y_field;
@@ -86,8 +92,10 @@ static rs_status take_named_coordinates(const reading *self) {
         return rs_fail(
             self->context, RS_ERROR_USAGE,
             "--x-field and --y-field go together. For one column of points, name it in both.");
-    RS_TRY(rs_table_require(&source->fields, x_name, "--x-field", source->path, &x, self->context));
-    RS_TRY(rs_table_require(&source->fields, y_name, "--y-field", source->path, &y, self->context));
+    RS_TRY(rs_table_require(&source->fields, x_name, coordinate_options(source)[0], source->path,
+                            &x, self->context));
+    RS_TRY(rs_table_require(&source->fields, y_name, coordinate_options(source)[1], source->path,
+                            &y, self->context));
     source->choices = (rs_coordinate_choices){{rs_coordinates_at(&source->fields, x, y)}, 1};
     return RS_OK;
 }
@@ -108,13 +116,14 @@ static rs_status find_coordinates(const reading *self) {
     }
     return rs_fail(self->context, RS_ERROR_DATA,
                    "%s: no columns of coordinates were found.\n  Its fields: %s.\n"
-                   "  Name them with --x-field and --y-field.",
-                   source->path, rs_table_list(&source->fields).text);
+                   "  Name them with %s and %s.",
+                   source->path, rs_table_list(&source->fields).text, coordinate_options(source)[0],
+                   coordinate_options(source)[1]);
 }
 
 static rs_status read_fields(const reading *self, const rs_part *part, rs_shapes *shapes) {
     static const char *const options[] = {"--roads-encoding", "--accidents-encoding",
-                                          "--zones-encoding"};
+                                          "--zones-encoding", "--treatments-encoding"};
     rs_source *source = self->source;
     rs_encoding encoding = {
         .path = source->path, .option = options[source->role], .given = self->request->encoding};
@@ -137,7 +146,11 @@ static rs_status read_part(const reading *self, const rs_part *part) {
     rs_shapes shapes = {.source = source};
     RS_TRY(read_fields(self, part, &shapes));
     bool shapeless = shapes.suitable + shapes.unsuitable == 0;
-    if (source->role == RS_ACCIDENTS &&
+    bool of_points =
+        source->role == RS_ACCIDENTS ||
+        (source->role == RS_TREATMENTS && (has_geometry(part) || has_named_coordinates(self) ||
+                                           find_wkt_column(&source->fields) == RS_NONE));
+    if (of_points &&
         (has_named_coordinates(self) || !has_geometry(part) || (shapeless && shapes.rows > 0)))
         return find_coordinates(self);
     if (source->role != RS_ACCIDENTS && !has_geometry(part)) {
@@ -150,6 +163,8 @@ static rs_status read_part(const reading *self, const rs_part *part) {
 static bool has_suitable_shapes(const rs_part *part, rs_role role) {
     if (!has_geometry(part) || OGR_L_GetFeatureCount(part->layer, false) == 0)
         return false;
+    if (role == RS_TREATMENTS)
+        return true;
     int dimension = rs_type_dimension(OGR_L_GetGeomType(part->layer));
     for (int row = 0; dimension < 0 && row < PEEKED_ROWS; row++) {
         RS_SCOPED(rs_feature_free) OGRFeatureH feature = OGR_L_GetNextFeature(part->layer);

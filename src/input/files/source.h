@@ -9,7 +9,8 @@
 typedef enum {
     RS_ROADS,
     RS_ACCIDENTS,
-    RS_ZONES
+    RS_ZONES,
+    RS_TREATMENTS ///< Any shape, kept whole in `areas`, or a table with coordinates.
 } rs_role;
 
 /// "roads", "accidents" or "zones", as their options start.

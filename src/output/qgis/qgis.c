@@ -33,6 +33,8 @@ static rs_status read_styles(const rs_view *view) {
     rs_grades_list(&grades.intensity, find_style(view, "intensity"));
     rs_grades_list(&grades.risk, find_style(view, "risk"));
     rs_record *accidents = find_style(view, "accidents");
+    if (!accidents)
+        return RS_OK;
     if (rs_record_has(root, "simulated"))
         return rs_view_list(view, "components", accidents);
     RS_TRY(rs_view_list(view, "classes", accidents));

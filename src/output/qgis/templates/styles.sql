@@ -21,7 +21,7 @@ SELECT id, layer, geometry, body, title, id <> 'risk' AS is_default,
        layer IN ('hotspots', 'zones', 'roads') AS labelled,
        {{#has_hotspots}}(SELECT coalesce(max(fid), 0) FROM hotspots) AS hotspot_count,{{/has_hotspots}}
        -- A few accidents need not shrink to leave room for each other.
-       (SELECT min(1, 30 / sqrt(coalesce(max(fid), 1))) FROM accidents) AS least_zoom,
+       {{#has_accidents}}(SELECT min(1, 30 / sqrt(coalesce(max(fid), 1))) FROM accidents) AS least_zoom,{{/has_accidents}}
        id = 'risk' AND :weighted AS weighted_grades,
        instr(maps, 'intensity') > 0 AS shown, instr(maps, 'risk') > 0 AS shown_with_risk
 FROM known JOIN sqlite_master ON name = layer AND type = 'table'

@@ -1,0 +1,1 @@
+library_sources += files('fields.c', 'figures.c', 'treatments.c')
