@@ -39,8 +39,8 @@ typedef int rs_cancel_fn(void *data);
 /// The library's version, such as "1.0.0".
 RS_API const char *rs_version(void);
 
-/// Makes a task for "run", "simulate" or "merge". Returns NULL for any other command, or when out
-/// of memory. Free it with rs_task_free, which also accepts NULL.
+/// Makes a task for "run", "check", "evaluate", "simulate" or "merge". Returns NULL for any other
+/// command, or when out of memory. Free it with rs_task_free, which also accepts NULL.
 RS_API rs_task *rs_task_new(const char *command);
 RS_API void rs_task_free(rs_task *task);
 

@@ -45,8 +45,8 @@ static void report_recency(const rs_work *work, const rs_recency *recency) {
                         100 * exp(-recency->fading));
 }
 
-static rs_status take_focus(const rs_work *work, const rs_accidents *accidents,
-                            const rs_events *used, rs_pool *pool, const bool **focus) {
+rs_status rs_take_focus(const rs_work *work, const rs_accidents *accidents, const rs_events *used,
+                        rs_pool *pool, const bool **focus) {
     if (!accidents->focus)
         return RS_OK;
     bool *flags = RS_NEW(pool, bool, used->count);
@@ -89,7 +89,7 @@ rs_status rs_rank_sites(const rs_work *work, const rs_dataset *data, const rs_gr
     if (!inputs.families)
         return rs_fail_memory(work->context);
     RS_TRY(choose_fields(work, &data->roads.fields, &inputs.fields));
-    RS_TRY(take_focus(work, &data->accidents, used, &scratch, &inputs.focus));
+    RS_TRY(rs_take_focus(work, &data->accidents, used, &scratch, &inputs.focus));
     RS_TRY(rs_risk_map_make(&inputs, map, work->context));
     RS_TRY(report_fields(work, &map->classings));
     report_recency(work, &map->recency);

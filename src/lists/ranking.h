@@ -19,6 +19,11 @@ typedef struct {
 rs_status rs_rank_sites(const rs_work *work, const rs_dataset *data, const rs_graph *graph,
                         const rs_events *used, rs_risk_map *map);
 
+/// Marks the `used` accidents that match --focus, and says how many do. Without one it sets
+/// nothing.
+rs_status rs_take_focus(const rs_work *work, const rs_accidents *accidents, const rs_events *used,
+                        rs_pool *pool, const bool **focus);
+
 /// Whether an event counts under --focus.
 static inline bool rs_in_focus(const rs_accidents *accidents, const rs_events *events,
                                size_t event) {

@@ -8,7 +8,8 @@ typedef enum {
     RS_RUN = 1,
     RS_CHECK = 256, ///< Goes with RS_RUN, whose options it takes.
     RS_SIMULATE = 2,
-    RS_MERGE = 4
+    RS_MERGE = 4,
+    RS_EVALUATE = 8
 } rs_command;
 
 typedef enum {

@@ -219,6 +219,11 @@ void rs_options_record(const rs_options *options, rs_command command, rs_summary
     }
 }
 
+static bool is_no_length(const char *text) {
+    return text &&
+           (strchr(text, '-') || rs_day_parse(text, 0) == RS_NO_DAY || rs_day_parse(text, 0) == 0);
+}
+
 typedef struct {
     unsigned commands;
     bool broken;
@@ -231,20 +236,28 @@ rs_status rs_options_check(const rs_options *o, rs_command command, rs_context *
     const rule rules[] = {
         {RS_RUN, roadless && o->metric != RS_METRIC_PLANAR,
          "--roads is missing. Only --metric planar works without roads."},
-        {RS_RUN, o->accidents.paths.count == 0, "--accidents is missing."},
-        {RS_SIMULATE, roadless, "--roads is missing."},
+        {RS_RUN | RS_EVALUATE, o->accidents.paths.count == 0, "--accidents is missing."},
+        {RS_SIMULATE | RS_EVALUATE, roadless, "--roads is missing."},
+        {RS_EVALUATE, o->treatments.paths.count == 0, "--treatments is missing."},
+        {RS_EVALUATE, !o->treatments_x_field != !o->treatments_y_field,
+         "--treatments-x-field and --treatments-y-field go together. Give both."},
+        {RS_EVALUATE, is_no_length(o->before) || is_no_length(o->after),
+         "--before and --after take a length of time, such as 3y, 18m, 6w or 90d."},
         {RS_SIMULATE, o->add.count == 0, "--add is missing. Give at least one, as in --add 500."},
         {RS_MERGE, o->inputs.count == 0, "there is nothing to merge. Name the outputs of runs."},
-        {RS_RUN | RS_SIMULATE | RS_MERGE, !o->output && !o->dry_run && !(command & RS_CHECK),
+        {RS_RUN | RS_SIMULATE | RS_MERGE | RS_EVALUATE,
+         !o->output && !o->dry_run && !(command & RS_CHECK),
          "the output is missing. Give it with -o, as in -o city.gpkg."},
-        {RS_RUN, !o->x_field != !o->y_field, "--x-field and --y-field go together. Give both."},
+        {RS_RUN | RS_EVALUATE, !o->x_field != !o->y_field,
+         "--x-field and --y-field go together. Give both."},
         {RS_RUN, o->zone_field && o->zones.paths.count == 0, "--zone-field needs --zones."},
         {RS_RUN, o->weights && !o->weight_field, "--weights needs --weight-field."},
         {RS_RUN, o->weight && o->weight_field,
          "--weight and --weight-field do not go together. Give one."},
         {RS_RUN, roadless && (o->focus || o->risk_fields.count > 0),
          "--focus and --risk-field need --roads."},
-        {RS_RUN, o->since != RS_NO_DAY && o->until != RS_NO_DAY && o->since > o->until,
+        {RS_RUN | RS_EVALUATE,
+         o->since != RS_NO_DAY && o->until != RS_NO_DAY && o->since > o->until,
          "--since is later than --until, which leaves no day."},
         {RS_RUN, o->backtest.count > 0 && o->backtest_from != RS_NO_DAY,
          "--backtest and --backtest-from do not go together. Give one."},

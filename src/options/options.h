@@ -82,6 +82,12 @@ typedef struct {
     int64_t simulations;
     double fdr, test_spacing, cluster_size, cluster_radius;
 
+    rs_source_options treatments;
+    const char *treatments_x_field, *treatments_y_field;
+    const char *start_field, *end_field, *type_field, *name_field;
+    const char *before, *after; ///< Lengths of time, as 3y.
+    double treatment_radius;
+
     rs_list add;    ///< Of `simulate`.
     rs_list inputs; ///< Of `merge`.
 

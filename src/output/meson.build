@@ -22,3 +22,4 @@ library_sources += files(
 subdir('view')
 subdir('qgis')
 subdir('report')
+subdir('report/evaluation')

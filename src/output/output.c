@@ -5,6 +5,7 @@
 #include "output/additions.h"
 #include "output/guard.h"
 #include "output/qgis/qgis.h"
+#include "output/report/evaluation/evaluation_report.h"
 #include "output/report/report.h"
 #include "output/table_writer.h"
 
@@ -105,7 +106,10 @@ const rs_store *rs_output_store(const rs_output *output) {
 
 static rs_status write_report(const rs_output *output, rs_context *context) {
     RS_SCOPED(rs_buffer_free) rs_buffer html = {0};
-    RS_TRY(rs_report_render(output->store.database, &html, context));
+    sqlite3 *database = output->store.database;
+    bool evaluated = false;
+    RS_TRY(rs_sql_has(database, "effects", "effect", &evaluated, context));
+    RS_TRY((evaluated ? rs_evaluation_report_render : rs_report_render)(database, &html, context));
     if (html.pool.failed)
         return rs_fail_memory(context);
     RS_TRY(rs_staged_file_write(&output->report, html.bytes, html.length, context));

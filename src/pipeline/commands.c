@@ -61,6 +61,13 @@ static const stage check_stages[] = {
     {"snapping", rs_stage_report_doubts, 0, NULL},
 };
 
+static const stage evaluate_stages[] = {
+    {"reading", rs_job_open_output, 0, NULL},      {"reading", rs_stage_read, 4, NULL},
+    {"network", rs_stage_build_network, 2, NULL},  {"snapping", rs_stage_snap, 1, NULL},
+    {"snapping", rs_stage_report_stacks, 0, NULL}, {"evaluating", rs_stage_evaluate, 8, NULL},
+    {"finishing", rs_job_commit_output, 1, NULL},
+};
+
 static const stage simulate_stages[] = {
     {"simulating", rs_job_open_output, 0, NULL},
     {"simulating", rs_stage_simulate, 9, NULL},
@@ -91,6 +98,11 @@ const rs_command_row rs_commands[] = {
      "roadspot check --roads SRC --accidents SRC [the options of run]",
      "Says what it finds in the inputs and what it doubts, and writes nothing.",
      "  roadspot check --roads city.osm.pbf --accidents crashes.csv\n"},
+    {"evaluate", RS_EVALUATE, evaluate_stages, RS_COUNT(evaluate_stages), NULL,
+     "roadspot evaluate --roads SRC --accidents SRC --treatments SRC -o OUT.gpkg [options]",
+     "Estimates how road works changed the number of accidents.",
+     "  roadspot evaluate --roads roads.zip --accidents crashes.csv --treatments works.csv \\\n"
+     "      --before 3y -o works.gpkg --report works.html\n"},
     {"simulate", RS_SIMULATE, simulate_stages, RS_COUNT(simulate_stages), NULL,
      "roadspot simulate --roads SRC --add COUNT[:WHERE] ... -o OUT.gpkg [--seed N]",
      "Draws synthetic accidents, uniform on the roads that match each filter.",

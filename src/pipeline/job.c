@@ -35,9 +35,10 @@ static rs_status warn_of_misleading_name(const char *path, rs_context *context) 
 rs_status rs_job_open_output(rs_job *job) {
     const rs_options *options = job->options;
     const char *config = options->config;
-    const rs_list lists[] = {options->roads.paths,  options->accidents.paths, options->zones.paths,
-                             options->backtest,     options->covariates,      options->inputs,
-                             {&config, !!config, 0}};
+    const rs_list lists[] = {options->roads.paths, options->accidents.paths,
+                             options->zones.paths, options->treatments.paths,
+                             options->backtest,    options->covariates,
+                             options->inputs,      {&config, !!config, 0}};
     rs_list inputs = {0};
     for (const rs_list *list = lists; list < lists + RS_COUNT(lists); list++) {
         if (!RS_RESERVE(&job->pool, inputs.items, inputs.capacity, inputs.count + list->count))

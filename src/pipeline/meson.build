@@ -5,6 +5,7 @@ library_sources += files(
   'layers.c',
   'stage_classify.c',
   'stage_compare.c',
+  'stage_evaluate.c',
   'stage_excess.c',
   'stage_intensity.c',
   'stage_network.c',

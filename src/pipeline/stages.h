@@ -60,6 +60,9 @@ rs_status rs_stage_guard_inputs(rs_job *job);
 /// Gives the written hotspots their ids, and marks them against `--previous`.
 rs_status rs_stage_compare_previous(rs_job *job);
 
+/// Estimates the effects of --treatments, and writes them.
+rs_status rs_stage_evaluate(rs_job *job);
+
 rs_status rs_stage_merge(rs_job *job);
 
 /// The `zones` layer, which the JSON summary also lists.

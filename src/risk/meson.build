@@ -24,3 +24,4 @@ library_sources += files(
 subdir('corridors')
 subdir('diagnosis')
 subdir('sites')
+subdir('evaluation')
