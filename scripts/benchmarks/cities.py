@@ -28,9 +28,9 @@ CITIES = {
 }
 
 
-def run(*arguments: object, folder: Path | None = None) -> Any:
+def run(*arguments: object, folder: Path | None = None, command: str = "run") -> Any:
     """The JSON summary of one run."""
-    result = subprocess.run([str(PROGRAM), "run", *map(str, arguments), "--json", "--quiet"],
+    result = subprocess.run([str(PROGRAM), command, *map(str, arguments), "--json", "--quiet"],
                             check=False, capture_output=True, text=True, cwd=folder)
     if result.returncode:
         raise SystemExit(result.stderr)
