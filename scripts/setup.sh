@@ -17,7 +17,7 @@ declare -A groups=(
     [test]="git gdal-bin sqlite3 libsqlite3-mod-spatialite man-db"
     [oldest]="gcc-11 clang-14 libomp-14-dev"
     [coverage]="gcovr"
-    [desktop]="qgis python3-qgis chromium fonts-dejavu-core poppler-utils"
+    [desktop]="qgis python3-qgis chromium fonts-dejavu-core poppler-utils libreoffice-calc-nogui"
     [mingw]="gcc-mingw-w64-x86-64-posix"
     [windows]="g++-mingw-w64-x86-64-posix cmake make tcl sqlite3 dpkg-dev proj-data
                python3-markdown"

@@ -91,8 +91,11 @@ void display_outcome(display *screen, rs_status status) {
         print_plain(stdout, "", rs_buffer_text(&task->summary.text), "");
         if (task->command->flag & RS_CHECK)
             return;
-        print_plain(stdout, "Wrote ", options->output, options->report ? "" : ".\n");
+        print_plain(stdout, "Wrote ", options->output, "");
         if (options->report)
-            print_plain(stdout, " and ", options->report, ".\n");
+            print_plain(stdout, options->table ? ", " : " and ", options->report, "");
+        if (options->table)
+            print_plain(stdout, " and ", options->table, "");
+        (void)puts(".");
     }
 }

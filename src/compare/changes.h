@@ -2,8 +2,8 @@
 #ifndef RS_COMPARE_CHANGES_H
 #define RS_COMPARE_CHANGES_H
 
-#include "compare/reprojection.h"
 #include "compare/result.h"
+#include "input/crs/reprojection.h"
 #include "options/work.h"
 
 #define RS_CHANGES "changes"

@@ -1,5 +1,7 @@
 #include "compare/merge.h"
 
+#include "base/language/language.h"
+
 enum {
     MOST_EXAMPLES = 4
 };
@@ -139,8 +141,26 @@ static rs_status warn_of_differences(rs_merge *merge, size_t *next) {
                    rs_buffer_text(&differences));
 }
 
+/// Unless --language is given, a merge takes the language that all its regions have.
+static rs_status inherit_language(rs_merge *merge) {
+    const rs_work *work = merge->work;
+    RS_SCOPED(rs_buffer_free) rs_buffer differences = {0};
+    if (work->options->language)
+        return RS_OK;
+    RS_TRY(compare_setting(merge, "language", &differences));
+    RS_STATEMENT(code);
+    rs_status status =
+        rs_sql_prepare(rs_output_database(work->output), &code, work->context,
+                       "SELECT value FROM " RS_REGION_RUNS " WHERE key = 'language'");
+    if (differences.length == 0 && rs_sql_next(code, &status, work->context))
+        return rs_language_find((const char *)sqlite3_column_text(code, 0),
+                                &work->context->language, work->context);
+    return status;
+}
+
 rs_status rs_merge_runs(rs_merge *merge) {
     RS_TRY(write_region_runs(merge));
+    RS_TRY(inherit_language(merge));
     RS_TRY(add_totals(merge));
     for (size_t next = 0; next < RS_COUNT(settings);)
         RS_TRY(warn_of_differences(merge, &next));

@@ -10,7 +10,6 @@ library_sources += files(
   'merge_runs.c',
   'merge_schema.c',
   'previous.c',
-  'reprojection.c',
   'result.c',
   'rows.c',
   'run_changes.c',

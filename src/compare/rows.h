@@ -3,7 +3,7 @@
 #define RS_COMPARE_ROWS_H
 
 #include "base/text.h"
-#include "compare/reprojection.h"
+#include "input/crs/reprojection.h"
 #include "output/blob.h"
 #include "output/catalog.h"
 

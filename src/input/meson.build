@@ -20,6 +20,7 @@ library_sources += files(
   'crs/fit.c',
   'crs/frame.c',
   'crs/packings.c',
+  'crs/reprojection.c',
   'crs/sample.c',
   'crs/swapped_rows.c',
   'crs/working_crs.c',

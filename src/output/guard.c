@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "output/additions.h"
 #include "output/catalog.h"
+#include "output/spreadsheet/spreadsheet.h"
 
 enum {
     SQLITE_RESERVED_BYTE = 0x40000001, ///< Locked by whoever has begun to write.
@@ -112,6 +113,14 @@ static rs_status recognise_report(const rs_staged_file *file, const char **objec
     return RS_OK;
 }
 
+static rs_status recognise_table(const rs_staged_file *file, const char **objection, rs_pool *pool,
+                                 rs_context *context) {
+    *objection = rs_spreadsheet_is_ours(file, context, pool)
+                     ? NULL
+                     : "roadspot did not write it, or another program has saved it since";
+    return pool->failed ? rs_fail_memory(context) : RS_OK;
+}
+
 static rs_status guard_file(const rs_staged_file *file, bool overwrite, recognise_fn *recognise,
                             rs_context *context) {
     rs_file_facts old;
@@ -149,6 +158,10 @@ rs_status rs_guard_database(const rs_staged_file *file, bool overwrite, rs_conte
 
 rs_status rs_guard_report(const rs_staged_file *file, bool overwrite, rs_context *context) {
     return guard_file(file, overwrite, recognise_report, context);
+}
+
+rs_status rs_guard_table(const rs_staged_file *file, bool overwrite, rs_context *context) {
+    return guard_file(file, overwrite, recognise_table, context);
 }
 
 /// Fails only when the old file is in use: one that is missing or damaged has nothing to keep.

@@ -11,6 +11,7 @@ rs_status rs_guard_input(const rs_staged_file *file, const char *input, rs_conte
 /// that roadspot did not write all of. A database is also refused while it is being edited.
 rs_status rs_guard_database(const rs_staged_file *file, bool overwrite, rs_context *context);
 rs_status rs_guard_report(const rs_staged_file *file, bool overwrite, rs_context *context);
+rs_status rs_guard_table(const rs_staged_file *file, bool overwrite, rs_context *context);
 
 /// Removes the old database's journals, which SQLite would otherwise play into the new one. They
 /// are first applied to the old one, so that it stays whole until it is replaced.

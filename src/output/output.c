@@ -7,10 +7,19 @@
 #include "output/qgis/qgis.h"
 #include "output/report/evaluation/evaluation_report.h"
 #include "output/report/report.h"
+#include "output/spreadsheet/spreadsheet.h"
 #include "output/table_writer.h"
 
+enum {
+    REPORT,
+    TABLES,
+    COMPANION_COUNT = TABLES + RS_SHEET_COUNT
+};
+
 struct rs_output {
-    rs_staged_file file, report; ///< The report's `path` is NULL when there is none.
+    rs_staged_file file;
+    rs_staged_file companions[COMPANION_COUNT]; ///< One that is not wanted has no `path`.
+    rs_pool pool;
     bool overwrite;
     rs_store store;
 };
@@ -29,22 +38,40 @@ static rs_status locate(rs_staged_file *file, const char *path, const rs_output_
 
 static rs_status guard(const rs_output *output, rs_context *context) {
     RS_TRY(rs_guard_database(&output->file, output->overwrite, context));
-    return output->report.path ? rs_guard_report(&output->report, output->overwrite, context)
-                               : RS_OK;
+    for (size_t i = 0; i < COMPANION_COUNT; i++)
+        if (output->companions[i].path)
+            RS_TRY((i == REPORT ? rs_guard_report : rs_guard_table)(&output->companions[i],
+                                                                    output->overwrite, context));
+    return RS_OK;
+}
+
+static rs_status locate_companion(rs_output *output, size_t which, const char *path,
+                                  const rs_output_request *request, rs_context *context) {
+    const rs_staged_file *report = &output->companions[REPORT];
+    rs_staged_file *file = &output->companions[which];
+    RS_TRY(locate(file, path, request, context));
+    bool is_output = strcmp(file->target, output->file.target) == 0;
+    if (is_output || (which != REPORT && report->path && strcmp(file->target, report->target) == 0))
+        return rs_fail(context, RS_ERROR_USAGE,
+                       "%s: it is both the %s and the %s.\n  Give each its own name.", path,
+                       is_output ? "output" : "report", which == REPORT ? "report" : "table");
+    return RS_OK;
 }
 
 static rs_status claim(rs_output *output, const rs_output_request *request, rs_context *context) {
+    const char *paths[COMPANION_COUNT] = {[REPORT] = request->report};
+    if (request->table)
+        RS_TRY(rs_spreadsheet_paths(request->table, paths + TABLES, &output->pool, context));
     RS_TRY(locate(&output->file, request->path, request, context));
-    if (request->report) {
-        RS_TRY(locate(&output->report, request->report, request, context));
-        if (strcmp(output->report.target, output->file.target) == 0)
-            return rs_fail(context, RS_ERROR_USAGE,
-                           "%s: it is both the output and the report.\n  Give each its own name.",
-                           request->report);
-    }
+    for (size_t i = 0; i < COMPANION_COUNT; i++)
+        if (paths[i])
+            RS_TRY(locate_companion(output, i, paths[i], request, context));
     RS_TRY(guard(output, context));
     RS_TRY(rs_staged_file_claim(&output->file, context));
-    return request->report ? rs_staged_file_claim(&output->report, context) : RS_OK;
+    for (size_t i = 0; i < COMPANION_COUNT; i++)
+        if (paths[i])
+            RS_TRY(rs_staged_file_claim(&output->companions[i], context));
+    return RS_OK;
 }
 
 static rs_status start_store(rs_store *store, const rs_staged_file *file, rs_context *context) {
@@ -112,15 +139,24 @@ static rs_status write_report(const rs_output *output, rs_context *context) {
     RS_TRY((evaluated ? rs_evaluation_report_render : rs_report_render)(database, &html, context));
     if (html.pool.failed)
         return rs_fail_memory(context);
-    RS_TRY(rs_staged_file_write(&output->report, html.bytes, html.length, context));
-    return rs_staged_file_sync(&output->report, context);
+    return rs_staged_file_write(&output->companions[REPORT], html.bytes, html.length, context);
+}
+
+static rs_status write_companions(const rs_output *output, rs_context *context) {
+    if (output->companions[REPORT].path)
+        RS_TRY(write_report(output, context));
+    if (output->companions[TABLES].path)
+        RS_TRY(rs_spreadsheet_write(output->store.database, output->companions + TABLES, context));
+    for (size_t i = 0; i < COMPANION_COUNT; i++)
+        if (output->companions[i].path)
+            RS_TRY(rs_staged_file_sync(&output->companions[i], context));
+    return RS_OK;
 }
 
 rs_status rs_output_commit(rs_output *output, rs_context *context) {
     rs_store *store = &output->store;
     RS_TRY(rs_qgis_add(store->database, output->file.path, store->format->spatialite, context));
-    if (output->report.path)
-        RS_TRY(write_report(output, context));
+    RS_TRY(write_companions(output, context));
     RS_TRY(rs_additions_prepare(store->database, context));
     RS_TRY(rs_sql_run(store->database, context, "COMMIT"));
     store->format->close(store);
@@ -131,8 +167,9 @@ rs_status rs_output_commit(rs_output *output, rs_context *context) {
     RS_TRY(guard(output, context));
     RS_TRY(rs_guard_clear_journals(&output->file, context));
     // The database goes last, so that a failure always leaves the earlier one.
-    if (output->report.path)
-        RS_TRY(rs_staged_file_publish(&output->report, context));
+    for (size_t i = 0; i < COMPANION_COUNT; i++)
+        if (output->companions[i].path)
+            RS_TRY(rs_staged_file_publish(&output->companions[i], context));
     return rs_staged_file_publish(&output->file, context);
 }
 
@@ -141,7 +178,9 @@ void rs_output_free(rs_output *output) {
         return;
     if (output->store.format)
         output->store.format->close(&output->store);
-    rs_staged_file_free(&output->report);
+    for (size_t i = 0; i < COMPANION_COUNT; i++)
+        rs_staged_file_free(&output->companions[i]);
     rs_staged_file_free(&output->file);
+    rs_pool_free(&output->pool);
     free(output);
 }

@@ -13,6 +13,7 @@ typedef struct rs_output rs_output;
 typedef struct {
     const char *path;          ///< SpatiaLite when it ends in .sqlite, else GeoPackage.
     const char *report;        ///< The HTML report to write with it, or NULL.
+    const char *table;         ///< The spreadsheet, or NULL.
     bool overwrite;            ///< Allows replacing a file that roadspot did not write.
     const char *const *inputs; ///< Files that must not be replaced.
     size_t input_count;
@@ -34,7 +35,8 @@ sqlite3 *rs_output_database(rs_output *output);
 /// For a table writer, when a layer's rows come in several runs.
 const rs_store *rs_output_store(const rs_output *output);
 
-/// Adds the styles and the QGIS project, writes the report, and puts the files in place.
+/// Adds the styles and the QGIS project, writes the report and the spreadsheet, and puts the files
+/// in place.
 rs_status rs_output_commit(rs_output *output, rs_context *context);
 
 /// Removes whatever was not committed. Accepts NULL.

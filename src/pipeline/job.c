@@ -32,6 +32,18 @@ static rs_status warn_of_misleading_name(const char *path, rs_context *context) 
                    path);
 }
 
+static rs_status warn_of_misleading_report(const char *path, rs_context *context) {
+    const char *ending = path ? strrchr(path, '.') : NULL;
+    if (!ending || strpbrk(ending, "/\\") || strcasecmp(ending, ".html") == 0 ||
+        strcasecmp(ending, ".htm") == 0)
+        return RS_OK;
+    return rs_warn(context,
+                   "%s: will be an HTML page in spite of its name.\n"
+                   "  End it in .html. For a PDF, open that in a browser, print it, and choose "
+                   "\"Save as PDF\".",
+                   path);
+}
+
 rs_status rs_job_open_output(rs_job *job) {
     const rs_options *options = job->options;
     const char *config = options->config;
@@ -48,10 +60,12 @@ rs_status rs_job_open_output(rs_job *job) {
     }
     rs_output_request request = {.path = options->output,
                                  .report = options->report,
+                                 .table = options->table,
                                  .overwrite = options->overwrite,
                                  .inputs = inputs.items,
                                  .input_count = inputs.count};
     RS_TRY(rs_output_open(&request, &job->output, job->context));
+    RS_TRY(warn_of_misleading_report(options->report, job->context));
     return warn_of_misleading_name(options->output, job->context);
 }
 

@@ -45,16 +45,26 @@ static void append_text(rs_buffer *out, const char *text) {
     rs_buffer_append(out, text, strlen(text));
 }
 
-/// U+FFFE and U+FFFF are valid UTF-8, but end an XML parser's work.
-static bool is_barred_from_xml(const char *text) {
-    return strncmp(text, "\xEF\xBF\xBE", 3) == 0 || strncmp(text, "\xEF\xBF\xBF", 3) == 0;
+/// The length of the character at `text`, or 0 unless it is valid. U+FFFE and U+FFFF are valid in
+/// UTF-8, but end an XML parser's work.
+static size_t xml_length(const char *text) {
+    bool barred = strncmp(text, "\xEF\xBF\xBE", 3) == 0 || strncmp(text, "\xEF\xBF\xBF", 3) == 0;
+    return barred ? 0 : rs_utf8_length(text);
+}
+
+void rs_mend_for_xml(char *text) {
+    for (; *text; text += xml_length(text))
+        if (!xml_length(text))
+            *text = '?';
+        else if ((unsigned char)*text < ' ' && *text != '\n')
+            *text = ' ';
 }
 
 static void append_escaped(rs_buffer *out, const char *text) {
     const char *plain = text;
     while (*text) {
-        size_t length = rs_utf8_length(text);
-        const char *entity = length && !is_barred_from_xml(text) ? entity_of(*text) : "?";
+        size_t length = (unsigned char)*text < 0x80 ? 1 : xml_length(text);
+        const char *entity = length ? entity_of(*text) : "?";
         length = length ? length : 1;
         if (entity) {
             rs_buffer_append(out, plain, (size_t)(text - plain));

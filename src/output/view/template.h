@@ -26,4 +26,7 @@ typedef struct {
 rs_status rs_template_render(const rs_file *files, const char *name, const rs_record *record,
                              rs_buffer *out, rs_context *context);
 
+/// Replaces what no XML file may hold, for text that reaches one by another way.
+void rs_mend_for_xml(char *text);
+
 #endif

@@ -1,4 +1,4 @@
-#include "compare/reprojection.h"
+#include "input/crs/reprojection.h"
 
 #include "input/crs/working_crs.h"
 #include "input/gdal_scope.h"

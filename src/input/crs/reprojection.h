@@ -1,6 +1,6 @@
-/// Moves the coordinates of an earlier output into the CRS of the new one.
-#ifndef RS_COMPARE_REPROJECTION_H
-#define RS_COMPARE_REPROJECTION_H
+/// Moves the coordinates of a written output into another CRS.
+#ifndef RS_INPUT_CRS_REPROJECTION_H
+#define RS_INPUT_CRS_REPROJECTION_H
 
 #include "base/context.h"
 #include "base/numeric.h"

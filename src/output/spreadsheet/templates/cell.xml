@@ -1,0 +1,1 @@
+<table:table-cell{{#is_number}} table:style-name="number{{decimals}}" office:value-type="float" office:value="{{value}}">{{/is_number}}{{^is_number}}{{#value}} table:style-name="text" office:value-type="string"><text:p>{{value}}</text:p{{/value}}>{{/is_number}}</table:table-cell>
