@@ -159,7 +159,7 @@ static bool fit_before(rs_forecaster *self, const exposure *city, const double *
     }
     for (size_t t = 0; t < RS_FORECAST_TERMS; t++)
         model->prior_sds[t] = vague_sd;
-    return rs_regression_solve(model, self->rows, self->row_count);
+    return rs_regression_fit_counts(model, self->rows, self->row_count);
 }
 
 static bool fit_after(rs_forecaster *self, const double *chances) {
@@ -175,7 +175,7 @@ static bool fit_after(rs_forecaster *self, const double *chances) {
         model->loose_counts[t] = 0;
     }
     model->dispersion = correction_dispersion;
-    return rs_regression_solve(model, self->rows, self->row_count);
+    return rs_regression_fit_counts(model, self->rows, self->row_count);
 }
 
 bool rs_forecaster_fit(rs_forecaster *self, rs_window window) {
@@ -197,7 +197,7 @@ bool rs_forecaster_hold_out(rs_forecaster *self, const bool *held_out) {
     for (size_t i = 0; i < self->row_count; i++)
         if (held_out[self->row_units[i]])
             self->rows[i].weight = 0;
-    return rs_regression_solve(&self->model, self->rows, self->row_count);
+    return rs_regression_fit_counts(&self->model, self->rows, self->row_count);
 }
 
 static double posterior_variance(double expected, double before, double ratio) {

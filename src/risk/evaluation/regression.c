@@ -69,7 +69,7 @@ static bool divide_by(const matrix *factor, double *vector) {
     return gsl_linalg_cholesky_svx(&left.matrix, &right.vector) == GSL_SUCCESS;
 }
 
-bool rs_regression_solve(rs_regression *model, const rs_regression_row *rows, size_t count) {
+bool rs_regression_fit_counts(rs_regression *model, const rs_regression_row *rows, size_t count) {
     for (int steps = 0; steps < MOST_STEPS; steps++) {
         double score[TERMS], step[TERMS], largest = longest_step;
         matrix factor;

@@ -34,7 +34,7 @@ typedef struct {
 double rs_regression_mean(const rs_regression *model, const rs_regression_row *row);
 
 /// Starts from the model's coefficients. False when it does not converge.
-bool rs_regression_solve(rs_regression *model, const rs_regression_row *rows, size_t count);
+bool rs_regression_fit_counts(rs_regression *model, const rs_regression_row *rows, size_t count);
 
 /// Fills `error_root` of a solved model. False when the rows cannot give it.
 bool rs_regression_find_errors(rs_regression *model, const rs_regression_row *rows, size_t count);
