@@ -1,7 +1,5 @@
 # Each NAME.c is a target with its seeds in seeds/NAME. scripts/fuzz.sh runs them under libFuzzer.
-fuzz_targets = ['config', 'feed', 'street', 'table', 'value']
-fuzz_targets = ['config', 'feed', 'table', 'value']
-fuzz_targets = ['config', 'container', 'table', 'value']
+fuzz_targets = ['config', 'container', 'feed', 'street', 'table', 'value']
 
 has_libfuzzer = compiler.has_argument('-fsanitize=fuzzer-no-link')
 foreach name : fuzz_targets
