@@ -120,7 +120,9 @@ rs_coordinate_columns rs_coordinates_at(const rs_table *table, uint32_t x, uint3
     long commas = rs_comma_evidence(table->cells[x], table->row_count) +
                   rs_comma_evidence(table->cells[y], table->row_count);
     // Without evidence, text such as 4,612 has a decimal comma: with a point it would be a number.
-    columns.mark = commas >= 0 ? ',' : '.';
+    // Beside whole numbers, as 6,169,263 has become, it has thousands.
+    bool whole = table->columns[x].type == RS_INTEGER || table->columns[y].type == RS_INTEGER;
+    columns.mark = commas > 0 || (commas == 0 && !whole) ? ',' : '.';
     for (size_t row = 0; commas == 0 && row < table->row_count && row < SAMPLE_CELLS; row++)
         if (table->cells[x][row].type == RS_TEXT && strchr(table->cells[x][row].text, '.'))
             columns.mark = '.';
