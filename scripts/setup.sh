@@ -8,16 +8,17 @@ declare -A groups=(
     [build]="gcc libc6-dev meson ninja-build pkg-config python3 libgdal-dev libgeos-dev libproj-dev
              libsqlite3-dev libspatialite-dev libgsl-dev librandom123-dev libjson-c-dev
              libpng-dev libzip-dev libdeflate-dev libcmocka-dev libuchardet-dev
-             libcurl4-gnutls-dev libxlsxwriter-dev gettext libjs-leaflet
-             liblzma-dev libbz2-dev locales"
+             libxlsxwriter-dev liblzma-dev libbz2-dev gettext libjs-leaflet locales"
     [nightly]="snakemake"
-    [package]="dpkg-dev binutils file"
+    [package]="dpkg-dev binutils"
     [quick]="python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-shapely
              python3-gdal"
-    [test]="git gdal-bin sqlite3 libsqlite3-mod-spatialite man-db"
+    [test]="git gdal-bin man-db"
     [oldest]="gcc-11 clang-14 libomp-14-dev"
     [coverage]="gcovr"
-    [desktop]="qgis python3-qgis chromium fonts-dejavu-core poppler-utils libreoffice-calc-nogui"
+    [qgis]="qgis python3-qgis fonts-dejavu-core"
+    [desktop]="chromium poppler-utils libreoffice-calc-nogui"
+    [ccache]="ccache"
     [mingw]="gcc-mingw-w64-x86-64-posix"
     [windows]="g++-mingw-w64-x86-64-posix cmake make tcl sqlite3 dpkg-dev proj-data
                python3-markdown"
@@ -29,6 +30,7 @@ declare -A groups=(
     [benchmark]="gdal-bin time python3-numpy python3-scipy python3-gdal r-base-core r-cran-sf r-cran-spatstat"
 )
 groups[test]+=" ${groups[quick]}"
+groups[desktop]+=" ${groups[qgis]}"
 # Ubuntu ships chromium only as a snap, and its older releases have clang's runtime inside clang.
 optional=" chromium libclang-rt-dev "
 
@@ -63,7 +65,8 @@ command -v apt-get >/dev/null ||
 
 missing=()
 for package in "${wanted[@]}"; do
-    is_installed "$package" || missing+=("$package")
+    # A -nogui package would push out the full one, which serves as well.
+    is_installed "$package" || is_installed "${package%-nogui}" || missing+=("$package")
 done
 ((${#missing[@]} > 0)) || exit 0
 ((EUID == 0)) || command -v sudo >/dev/null ||
@@ -79,4 +82,4 @@ for package in "${missing[@]}"; do
         offered+=("$package")
     fi
 done
-apt_get install --no-install-recommends "${offered[@]}"
+apt_get install --no-install-recommends --no-remove "${offered[@]}"

@@ -1,49 +1,13 @@
 #!/usr/bin/env bash
-# Builds and tests this checkout on Debian 13, with its GDAL 3.10 and QGIS 3.40. Run it as root.
-# Debian 13 is installed once, into the cache, from the archive that apt is set up for.
+# Builds this checkout on Debian 13, in build-debian-13/, and tests it there. Run it as root.
 # Usage: [ROADSPOT_DATA=FOLDER] scripts/debian/test_on_13.sh [PYTEST_ARGUMENT...]
 #        (default: the command-line and QGIS tests)
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-# shellcheck source=scripts/debian/archive.sh
-source scripts/debian/archive.sh
-root=${ROADSPOT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/roadspot}/debian-13
+on_13=scripts/debian/on_13.sh
 
-install_system() {
-    scripts/setup.sh debian13
-    mkdir -p "$(dirname "$root")"
-    rm -rf --one-file-system "$root.part"
-    # How apt reaches the archive here holds there too.
-    mmdebstrap --variant=apt --dpkgopt=force-unsafe-io \
-        --dpkgopt='path-exclude=/usr/share/doc/*' --dpkgopt='path-exclude=/usr/share/qgis/i18n/*' \
-        --aptopt="$(apt-config dump Acquire::{Check-Valid-Until,Check-Date,http::Proxy,https::Proxy})#" \
-        trixie "$root.part" "deb $(archive_address) trixie main"
-    mv "$root.part" "$root"
-}
-
-# The mounts are private to the command, and end with it.
-inside() {
-    cp --dereference /etc/hosts /etc/resolv.conf "$root/etc"
-    mkdir -p "$root"/{roadspot,data}
-    # shellcheck disable=SC2016
-    unshare --mount bash -euc '
-        root=$1
-        mount --bind . "$root/roadspot"
-        mount --rbind /dev "$root/dev"
-        mount --rbind /proc "$root/proc"
-        [[ -z ${ROADSPOT_DATA:-} ]] || mount --bind -o ro "$ROADSPOT_DATA" "$root/data"
-        exec chroot "$root" env -i -C /roadspot HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin \
-            ${ROADSPOT_DATA:+ROADSPOT_DATA=/data} ROADSPOT_PROGRAM=/roadspot/build-debian-13/roadspot \
-            PYTHONPYCACHEPREFIX=/var/cache/python DEBIAN_FRONTEND=noninteractive "${@:2}"
-    ' inside "$root" "$@"
-}
-
-[[ -d $root ]] || install_system
-inside scripts/setup.sh build test
-[[ -d $root/usr/lib/python3/dist-packages/qgis ]] ||
-    inside apt-get install --yes --no-install-recommends qgis python3-qgis fonts-dejavu-core ccache
 [[ -f build-debian-13/build.ninja ]] ||
-    inside meson setup build-debian-13 -Dwerror=true -Doptimization=2 -Ddebug=false
-inside meson compile -C build-debian-13 roadspot:executable roadspot:shared_library
+    $on_13 meson setup build-debian-13 -Dwerror=true -Doptimization=2 -Ddebug=false
+$on_13 meson compile -C build-debian-13 roadspot:executable roadspot:shared_library
 (($# > 0)) || set -- tests/cli tests/qgis --ignore tests/qgis/test_report_in_chromium.py
-inside python3 -m pytest -p no:cacheprovider -ra "$@"
+$on_13 python3 -m pytest -p no:cacheprovider -ra "$@"
