@@ -16,7 +16,8 @@ ROOT = HERE.parents[1]
 DEBIAN_DOCS = Path("/usr/share/doc")
 # What the compiler links into the program, and what comes from Debian's binary packages.
 OTHER_LICENCES = {"gcc-runtime": "gcc-mingw-w64-base", "mingw-w64": "mingw-w64-common",
-                  "random123": "librandom123-dev", "proj-data": "proj-data", "locales": "locales"}
+                  "random123": "librandom123-dev", "proj-data": "proj-data", "locales": "locales",
+                  "leaflet": "libjs-leaflet"}
 PAGE = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{title}</title><style>
 body {{ font: 16px/1.5 system-ui, sans-serif; max-width: 54em; margin: 2em auto; padding: 0 1em }}
 table {{ border-collapse: collapse }} td, th {{ border: 1px solid #ccc; padding: .3em .6em }}
