@@ -78,7 +78,10 @@ static rs_status check_usable(ledger *self) {
     return RS_OK;
 }
 
+/// Without zones, the warning of unusable rows has said it all.
 static rs_status warn_of_missing_roads(ledger *self) {
+    if (!self->placement->locator)
+        return RS_OK;
     RS_SCRATCH(scratch);
     size_t *far = RS_NEW(&scratch, size_t, self->data->zones.count);
     size_t *near = RS_NEW(&scratch, size_t, self->data->zones.count);
@@ -88,11 +91,9 @@ static rs_status warn_of_missing_roads(ledger *self) {
         near[self->placement->used.zones[i]]++;
     for (size_t row = 0; row < self->data->accidents.count; row++)
         if (self->data->accidents.statuses[row] == RS_ROW_TOO_FAR)
-            far[self->placement->locator ? rs_zone_locator_find(self->placement->locator,
-                                                                self->data->accidents.points[row])
-                                         : 0]++;
-    if (self->placement->locator)
-        RS_TRY(rs_geos_status(&self->placement->locator->geos, self->work->context));
+            far[rs_zone_locator_find(self->placement->locator,
+                                     self->data->accidents.points[row])]++;
+    RS_TRY(rs_geos_status(&self->placement->locator->geos, self->work->context));
 
     RS_SCOPED(rs_name_list_free) rs_name_list zones = {0};
     size_t total = 0;

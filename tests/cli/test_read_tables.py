@@ -235,6 +235,7 @@ def test_files_with_differing_fields(village):
     (v.text(CLEAN).encode() + bytes(500), "NUL bytes"),
     (b"a,b\n1,2\n", "--x-field"),
     (v.text([[f"c{i}" for i in range(1901)], [1] * 1901]).encode(), "limit of 1,900 columns"),
+    (b"lon,lat\n74.08-,4.61\n74.09-,4.62\n", 'values such as "74.08-"'),
     (b"lon,lat,note\n1,2," + b"x" * (17 << 20) + b"\n", "limit of 16 MiB"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_refusals(village, content, cause):

@@ -36,6 +36,9 @@ class Regions:
     def feed(self, name):
         return self.folder / "feeds" / name / "accidents.csv"
 
+    def row_count(self, name):
+        return len(self.feed(name).read_text().splitlines()) - 1
+
     def result(self, name):
         return self.results / "regions" / f"{name}.gpkg"
 

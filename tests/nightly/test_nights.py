@@ -13,7 +13,7 @@ def test_five_regions_with_one_broken_feed_over_three_nights(tmp_path):
     assert regions.night(status=1) == set(SOUND)
     assert regions.states() == {**dict.fromkeys(SOUND, "ok"), BROKEN: "missing"}
     assert "--max-rejected" in regions.status()[BROKEN]["cause"]
-    assert regions.status()["east"]["accidents"] == "474"
+    assert regions.status()["east"]["accidents"] == str(regions.row_count("east"))
     assert regions.merged_regions() == set(SOUND)
     assert {row["region"]: row["status"] for row in regions.merged("region_status")} \
         == regions.states()

@@ -22,10 +22,11 @@ def test_a_shrunken_feed_is_stale_until_it_is_accepted_once(tmp_path):
 
     regions.night(status=0)
     assert set(regions.status()) == {"east", "'=west"}
+    before = regions.row_count("=west")
     halve("east")
     halve("=west")
     assert regions.night("--accept-change", "east", status=1) == {"east"}
-    assert "shrank from 474 to 237" in regions.status()["'=west"]["cause"]
+    assert f"shrank from {before} to {before // 2}" in regions.status()["'=west"]["cause"]
     assert ("=west", "failed") in changes(regions) and ("east", "gone") in changes(regions)
     halve("east")
     assert regions.night(status=1) == set()

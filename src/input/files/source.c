@@ -2,6 +2,7 @@
 
 #include "input/files/readers.h"
 #include "input/osm/layer.h"
+#include "input/text/numerals.h"
 #include "input/text/tables.h"
 #include "input/text/words.h"
 
@@ -100,6 +101,23 @@ static rs_status take_named_coordinates(const reading *self) {
     return RS_OK;
 }
 
+/// Naming such a column with an option would not help.
+static rs_status refuse_unreadable_degrees(const reading *self) {
+    const rs_table *table = &self->source->fields;
+    for (size_t column = 0; table->row_count > 0 && column < table->column_count; column++) {
+        rs_value cell = table->cells[column][0];
+        if (cell.type == RS_TEXT && rs_names_degrees(table->columns[column].name) &&
+            isinf(rs_cell_coordinate(cell, '.', false)))
+            return rs_fail(self->context, RS_ERROR_DATA,
+                           "%s: \"%s\" holds values such as \"%.40s\", which are no coordinates.\n"
+                           "  Write them as -74.0817, or name other columns with %s and %s.",
+                           self->source->path, table->columns[column].name, cell.text,
+                           coordinate_options(self->source)[0],
+                           coordinate_options(self->source)[1]);
+    }
+    return RS_OK;
+}
+
 static rs_status find_coordinates(const reading *self) {
     rs_source *source = self->source;
     source->points = NULL;
@@ -114,6 +132,7 @@ static rs_status find_coordinates(const reading *self) {
         source->schema = schema ? schema->name : NULL;
         return RS_OK;
     }
+    RS_TRY(refuse_unreadable_degrees(self));
     return rs_fail(self->context, RS_ERROR_DATA,
                    "%s: no columns of coordinates were found.\n  Its fields: %s.\n"
                    "  Name them with %s and %s.",
