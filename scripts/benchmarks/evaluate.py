@@ -191,18 +191,23 @@ class Bench:
         works = write_points(self.work / "works.csv", random.permutation(points)[:1000],
                              start + random.integers(365, 5 * 365, 1000))
         shared = ["--roads", case.roads, "--accidents", accidents, "--threads", 1,
-                  "-o", self.work / "out.gpkg", "--report", self.work / "out.html"]
-        plain = min(cpu_seconds(*shared, command="run") for _ in range(3))
-        study = min(cpu_seconds(*shared, "--treatments", works, command="evaluate")
-                    for _ in range(3))
-        print(f"run {plain:.2f} s, evaluate {study:.2f} s of CPU: {study / plain:.2f} times")
+                  "-o", self.work / "out.gpkg"]
+        print("| CPU seconds | `run` | `evaluate` | Ratio |\n|---|---|---|---|")
+        for label, report in (("Plain", []), ("With `--report`", ["--report", "out.html"])):
+            plain = cpu_seconds(self.work, "run", *shared, *report)
+            study = cpu_seconds(self.work, "evaluate", *shared, *report, "--treatments", works)
+            print(f"| {label} | {plain:.2f} | {study:.2f} | {study / plain:.1f} |")
 
 
-def cpu_seconds(*arguments: object, command: str) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    run(*arguments, command=command)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+def cpu_seconds(folder: Path, command: str, *arguments: object) -> float:
+    """The least of three runs."""
+    spent = []
+    for _ in range(3):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        run(*arguments, folder=folder, command=command)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        spent.append(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+    return min(spent)
 
 
 def main() -> None:

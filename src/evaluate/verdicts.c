@@ -8,6 +8,10 @@
 static const double harmless_bias = 0.07;
 /// A change of the whole city by this factor is more often one of the records than of the roads.
 static const double suspect_change = 1.4;
+/// The districts of the works may part from the city by this factor before it is worth a doubt,
+static const double suspect_district_change = 1.15;
+/// and by this many standard errors.
+static const double beyond_chance = 3;
 /// No works remove every one of this many accidents.
 static const double too_many_to_vanish = 12;
 
@@ -130,6 +134,20 @@ static rs_status tell_total(const rs_evaluation *self, const char *type, const r
                    total->treated.expected - total->treated.after);
 }
 
+static rs_status check_placebos_of_types(const rs_evaluation *self) {
+    const rs_treatments *treatments = &self->data->treatments;
+    for (size_t type = 0; type < treatments->type_count; type++) {
+        rs_effect placebo = rs_effect_of(&self->study.of_type[type].placebo);
+        if (rs_placebo_fails(placebo))
+            RS_TRY(
+                rs_warn(self->work.context,
+                        "%s: its placebo is not near 1, but %.2f (%.2f to %.2f).\n  That of all "
+                        "works is sound, so a few sites may have changed for reasons of their own.",
+                        treatments->types[type], placebo.effect, placebo.low, placebo.high));
+    }
+    return RS_OK;
+}
+
 static rs_status check_placebo(const rs_evaluation *self) {
     const rs_findings *all = &self->study.all;
     rs_context *context = self->work.context;
@@ -139,7 +157,7 @@ static rs_status check_placebo(const rs_evaluation *self) {
         return rs_warn(context, "there is too little untreated road for a placebo, so nothing "
                                 "checks this estimate.");
     if (!rs_placebo_fails(placebo))
-        return RS_OK;
+        return check_placebos_of_types(self);
     return rs_warn(context,
                    "the placebo is not near 1: untreated sites with a like record show an effect "
                    "of %.2f (%.2f to %.2f).\n  The results may be off by as much. Look for works "
@@ -177,6 +195,34 @@ static rs_status tell_city_change(const rs_evaluation *self) {
                    100 * (change - 1));
 }
 
+/// The city stands in for the treated road, which is wrong where their districts went another way.
+static rs_status check_districts(const rs_evaluation *self) {
+    const rs_study *study = &self->study;
+    const rs_history *history = &study->history;
+    double before = 0, after = 0, expected = 0, city_before = 0;
+    for (const rs_case *one = study->cases; one < study->cases + study->count; one++) {
+        if (one->status != RS_TREATMENT_OK)
+            continue;
+        double own = rs_history_in_district(history, one->centre, one->window.before);
+        double city = rs_history_exposure(history, one->window.before);
+        before += own;
+        after += rs_history_in_district(history, one->centre, one->window.after);
+        expected += own * rs_history_exposure(history, one->window.after) / city;
+        city_before = rs_max(city_before, city);
+    }
+    // Districts overlap, but hold no more distinct accidents than the city does.
+    double repeats = rs_max(1, before / city_before), change = after / expected;
+    double error = sqrt(repeats * (1 / before + 1 / expected));
+    rs_summary_set(self->work.summary, "district_change", rs_real(change));
+    if (!(fabs(log(change)) > rs_max(log(suspect_district_change), beyond_chance * error)))
+        return RS_OK;
+    return rs_warn(self->work.context,
+                   "untreated road within %.0f m of the works changed by %+.0f%% against the whole "
+                   "city.\n  The effects may be off by as much. Check that the records are whole "
+                   "in every district, or give only the roads and accidents of this one.",
+                   RS_DISTRICT_REACH, 100 * (change - 1));
+}
+
 static rs_status warn_of_sites(const rs_evaluation *self) {
     roll overlapping = {0}, vanished = {0};
     for (size_t i = 0; i < self->study.count; i++) {
@@ -210,5 +256,8 @@ rs_status rs_tell_verdicts(const rs_evaluation *self) {
     if (treatments->type_count != 1)
         RS_TRY(tell_total(self, "All works", &self->study.all));
     RS_TRY(warn_of_sites(self));
-    return any ? check_placebo(self) : RS_OK;
+    if (!any)
+        return RS_OK;
+    RS_TRY(check_districts(self));
+    return check_placebo(self);
 }

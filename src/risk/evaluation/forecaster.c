@@ -26,7 +26,7 @@ rs_forecaster rs_forecaster_new(const rs_history *history, const bool *spoiled) 
     size_t room = history->units->count < MOST_ROWS ? history->units->count : MOST_ROWS;
     self.sizes = RS_NEW(&self.pool, float, history->units->count);
     self.street_counts = RS_NEW(&self.pool, uint32_t, history->units->survey->streets.count);
-    self.rows = RS_NEW(&self.pool, rs_regression_row, room);
+    self.rows = RS_NEW(&self.pool, rs_count_row, room);
     self.row_units = RS_NEW(&self.pool, uint32_t, room);
     return self;
 }
@@ -96,7 +96,7 @@ static double street_level(const rs_forecaster *self, uint32_t unit, double city
 }
 
 enum {
-    TRAITS = 6
+    TRAITS = 7
 };
 
 /// What is known of a unit before the works.
@@ -116,6 +116,7 @@ static unit_record record_of(const rs_forecaster *self, uint32_t unit, const exp
     return (unit_record){own,
                          beside,
                          {log1p(beside), log1p(around.outer), log1p(around.others),
+                          log1p(rs_history_others_on_unit(self->history, unit, before)),
                           street_level(self, unit, city_rate), rs_unit_is_junction(units, unit),
                           log(rs_max(length / RS_UNIT_LENGTH, 0.25))},
                          city_rate * length};
@@ -137,17 +138,17 @@ static void fill_terms(const unit_record *record, double own, double *terms) {
     }
 }
 
-static rs_regression_row row_of(const unit_record *record, const exposure *city) {
+static rs_count_row row_of(const unit_record *record, const exposure *city) {
     // A unit without accidents starts from the city's rate, and always from less than one.
     double start = record->own > 0 ? record->own : record->usual / (1 + record->usual);
-    rs_regression_row row = {.offset = log(start * city->after / city->before)};
+    rs_count_row row = {.offset = log(start * city->after / city->before)};
     fill_terms(record, record->own, row.terms);
     return row;
 }
 
 static bool fit_before(rs_forecaster *self, const exposure *city, const double *chances) {
-    rs_regression *model = &self->model;
-    *model = (rs_regression){0};
+    rs_count_fit *model = &self->model;
+    *model = (rs_count_fit){0};
     for (size_t i = 0; i < self->row_count; i++) {
         unit_record record = record_of(self, self->row_units[i], city);
         self->rows[i] = row_of(&record, city);
@@ -159,11 +160,11 @@ static bool fit_before(rs_forecaster *self, const exposure *city, const double *
     }
     for (size_t t = 0; t < RS_FORECAST_TERMS; t++)
         model->prior_sds[t] = vague_sd;
-    return rs_regression_fit_counts(model, self->rows, self->row_count);
+    return rs_count_fit_solve(model, self->rows, self->row_count);
 }
 
 static bool fit_after(rs_forecaster *self, const double *chances) {
-    rs_regression *model = &self->model;
+    rs_count_fit *model = &self->model;
     for (size_t i = 0; i < self->row_count; i++) {
         uint32_t unit = self->row_units[i];
         self->rows[i].count = rs_history_on_unit(self->history, unit, self->window.after);
@@ -175,7 +176,7 @@ static bool fit_after(rs_forecaster *self, const double *chances) {
         model->loose_counts[t] = 0;
     }
     model->dispersion = correction_dispersion;
-    return rs_regression_fit_counts(model, self->rows, self->row_count);
+    return rs_count_fit_solve(model, self->rows, self->row_count);
 }
 
 bool rs_forecaster_fit(rs_forecaster *self, rs_window window) {
@@ -197,7 +198,7 @@ bool rs_forecaster_hold_out(rs_forecaster *self, const bool *held_out) {
     for (size_t i = 0; i < self->row_count; i++)
         if (held_out[self->row_units[i]])
             self->rows[i].weight = 0;
-    return rs_regression_fit_counts(&self->model, self->rows, self->row_count);
+    return rs_count_fit_solve(&self->model, self->rows, self->row_count);
 }
 
 static double posterior_variance(double expected, double before, double ratio) {
@@ -207,12 +208,12 @@ static double posterior_variance(double expected, double before, double ratio) {
 bool rs_forecaster_find_errors(rs_forecaster *self) {
     exposure city = exposure_of(self, self->window);
     for (size_t i = 0; i < self->row_count; i++) {
-        double mean = rs_regression_mean(&self->model, &self->rows[i]);
+        double mean = rs_count_fit_mean(&self->model, &self->rows[i]);
         double own = rs_history_on_unit(self->history, self->row_units[i], self->window.before);
         self->rows[i].spread =
             1 + posterior_variance(mean, own, city.after / city.before) / mean + self->drift * mean;
     }
-    return rs_regression_find_errors(&self->model, self->rows, self->row_count);
+    return rs_count_fit_find_errors(&self->model, self->rows, self->row_count);
 }
 
 double rs_site_equivalents(const rs_spans *road, const rs_graph *graph) {
@@ -235,9 +236,9 @@ static size_t add_unit(const rs_forecaster *self, size_t first, const exposure *
         length += rs_spans_length(&portion);
     }
     unit_record record = record_of(self, unit, city);
-    rs_regression_row row = row_of(&record, city);
+    rs_count_row row = row_of(&record, city);
     double by_length = length / (double)self->history->units->lengths[unit];
-    double mean = rs_regression_mean(&self->model, &row) * (before + length_prior * by_length) /
+    double mean = rs_count_fit_mean(&self->model, &row) * (before + length_prior * by_length) /
                   (record.own + length_prior);
     outcome->before += before;
     outcome->expected += mean;

@@ -41,10 +41,10 @@ typedef struct {
     rs_portions portions;
 
     rs_window window; ///< The one that the model is fitted on.
-    rs_regression_row *rows;
+    rs_count_row *rows;
     uint32_t *row_units;
     size_t row_count;
-    rs_regression model;
+    rs_count_fit model;
     double drift; ///< d
 } rs_forecaster;
 

@@ -6,7 +6,7 @@ static const double end_margin = 1e-6;
 struct rs_mapped_accident {
     rs_xy point;
     int32_t day;
-    bool in_focus;
+    bool in_focus, untreated;
 };
 
 /// Numbers squares as wide as the outer ring, row by row. Doubles hold such numbers exactly.
@@ -22,7 +22,8 @@ static size_t count_below(const double *values, size_t count, double limit) {
                                             : rs_find_last_at_most(values, count, limit - 0.5) + 1;
 }
 
-static bool map_accidents(rs_history *history, const bool *focus, rs_keyed *order, rs_pool *pool) {
+static bool map_accidents(rs_history *history, const bool *focus, const bool *spoiled,
+                          rs_keyed *order, rs_pool *pool) {
     const rs_events *events = history->events;
     history->box = rs_box_of(events->points, events->count);
     history->map = RS_NEW(pool, struct rs_mapped_accident, events->count);
@@ -34,8 +35,8 @@ static bool map_accidents(rs_history *history, const bool *focus, rs_keyed *orde
     for (size_t i = 0; i < events->count; i++) {
         uint32_t e = order[i].index;
         history->squares[i] = (double)order[i].key;
-        history->map[i] =
-            (struct rs_mapped_accident){events->points[e], events->days[e], !focus || focus[e]};
+        history->map[i] = (struct rs_mapped_accident){
+            events->points[e], events->days[e], !focus || focus[e], !spoiled[history->unit_of[e]]};
     }
     return true;
 }
@@ -82,7 +83,7 @@ rs_status rs_history_index(const rs_units *units, const rs_events *events, const
     for (uint32_t e = 0; e < edge_count; e++)
         history->first_of_edge[e + 1] += history->first_of_edge[e];
     if (!rs_group(history->unit_of, events->count, units->count, pool, &history->of_unit) ||
-        !map_accidents(history, focus, order, pool) ||
+        !map_accidents(history, focus, spoiled, order, pool) ||
         !list_untreated(history, spoiled, order, pool))
         return rs_fail_memory(context);
     return RS_OK;
@@ -122,20 +123,37 @@ double rs_history_on_unit(const rs_history *history, uint32_t unit, rs_period pe
     return (double)count;
 }
 
+double rs_history_others_on_unit(const rs_history *history, uint32_t unit, rs_period period) {
+    size_t count = 0;
+    for (uint32_t i = history->of_unit.first[unit]; i < history->of_unit.first[unit + 1]; i++) {
+        uint32_t event = history->of_unit.members[i];
+        count += history->days[event] == RS_NO_DAY &&
+                 rs_period_holds(period, history->events->days[event]);
+    }
+    return (double)count;
+}
+
 double rs_history_exposure(const rs_history *history, rs_period period) {
     const double *days = history->untreated_days;
     return rs_max(0, (double)count_below(days, history->untreated_count, period.last + 1.0) -
                          (double)count_below(days, history->untreated_count, period.first));
 }
 
+/// The part of `map` that lies in the row of squares through `middle`, within `reach` to each side.
+static rs_event_range row_around(const rs_history *history, rs_xy middle, double reach) {
+    size_t count = history->events->count;
+    double first = square_of(history, (rs_xy){middle.x - reach, middle.y});
+    double last = square_of(history, (rs_xy){middle.x + reach, middle.y});
+    return (rs_event_range){(uint32_t)count_below(history->squares, count, first),
+                            (uint32_t)count_below(history->squares, count, last + 1)};
+}
+
 rs_surroundings rs_history_around(const rs_history *history, rs_xy centre, rs_period period) {
-    size_t count = history->events->count, inner = 0, both = 0, others = 0;
+    size_t inner = 0, both = 0, others = 0;
     for (int row = -1; row <= 1; row++) {
-        double y = centre.y + row * RS_OUTER_RING;
-        double first = square_of(history, (rs_xy){centre.x - RS_OUTER_RING, y});
-        double last = square_of(history, (rs_xy){centre.x + RS_OUTER_RING, y});
-        for (size_t i = count_below(history->squares, count, first);
-             i < count && history->squares[i] <= last; i++) {
+        rs_event_range range =
+            row_around(history, (rs_xy){centre.x, centre.y + row * RS_OUTER_RING}, RS_OUTER_RING);
+        for (size_t i = range.first; i < range.end; i++) {
             const struct rs_mapped_accident *accident = &history->map[i];
             double distance2 = rs_xy_distance2(accident->point, centre);
             size_t timely = rs_period_holds(period, accident->day);
@@ -146,4 +164,19 @@ rs_surroundings rs_history_around(const rs_history *history, rs_xy centre, rs_pe
         }
     }
     return (rs_surroundings){(double)inner, (double)(both - inner), (double)others};
+}
+
+double rs_history_in_district(const rs_history *history, rs_xy centre, rs_period period) {
+    const int rows = (int)(RS_DISTRICT_REACH / RS_OUTER_RING);
+    size_t count = 0;
+    for (int row = -rows; row <= rows; row++) {
+        rs_event_range range = row_around(
+            history, (rs_xy){centre.x, centre.y + row * RS_OUTER_RING}, RS_DISTRICT_REACH);
+        for (size_t i = range.first; i < range.end; i++) {
+            const struct rs_mapped_accident *accident = &history->map[i];
+            count +=
+                accident->in_focus && accident->untreated && rs_period_holds(period, accident->day);
+        }
+    }
+    return (double)count;
 }

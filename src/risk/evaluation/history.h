@@ -8,6 +8,9 @@
 /// Metres. The first is a site's reach. A site that holds a unit can extend to the second.
 #define RS_INNER_RING 50.0
 #define RS_OUTER_RING 100.0
+/// Metres from the middle of a district to its sides: enough road to count, yet seldom beyond the
+/// area of one police station.
+#define RS_DISTRICT_REACH 600.0
 
 typedef struct {
     const rs_units *units;
@@ -38,6 +41,8 @@ rs_event_range rs_history_on_span(const rs_history *history, rs_span span);
 
 double rs_history_on_road(const rs_history *history, const rs_spans *road, rs_period period);
 double rs_history_on_unit(const rs_history *history, uint32_t unit, rs_period period);
+/// Those out of focus. An office may have chosen its sites by them.
+double rs_history_others_on_unit(const rs_history *history, uint32_t unit, rs_period period);
 
 /// The accidents on all untreated road. They are the clock by which periods are compared, so the
 /// city's trend, its seasons and any gap in the records cancel.
@@ -49,5 +54,8 @@ typedef struct {
 } rs_surroundings;
 
 rs_surroundings rs_history_around(const rs_history *history, rs_xy centre, rs_period period);
+
+/// The accidents on untreated road in the square district around `centre`.
+double rs_history_in_district(const rs_history *history, rs_xy centre, rs_period period);
 
 #endif

@@ -8,6 +8,8 @@ enum {
 
 /// A standard deviation of 20% between periods, for a town too small to measure its own.
 static const double usual_drift = 0.04;
+/// Standard deviations. One new hotspot would otherwise widen every interval in the town.
+static const double farthest_stray = 4;
 /// The rest of the untreated accidents stay, to fit the placebo's own model.
 static const double most_held_share = 0.4;
 
@@ -62,9 +64,11 @@ static rs_spans take(rs_candidates *self, size_t candidate, bool *taken) {
 
 static double mean_square_residual(const rs_outcome *sites, size_t count, double drift) {
     double sum = 0;
-    for (const rs_outcome *site = sites; site < sites + count; site++)
-        sum += (site->after - site->expected) * (site->after - site->expected) /
-               (site->expected + site->variance + drift * site->expected * site->expected);
+    for (const rs_outcome *site = sites; site < sites + count; site++) {
+        double variance = site->expected + site->variance + drift * site->expected * site->expected;
+        double residual = site->after - site->expected;
+        sum += rs_min(residual * residual / variance, farthest_stray * farthest_stray);
+    }
     return sum / (double)count;
 }
 

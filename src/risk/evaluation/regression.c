@@ -25,11 +25,11 @@ RS_INLINE double dot(const double *a, const double *b) {
     return sum;
 }
 
-double rs_regression_mean(const rs_regression *model, const rs_regression_row *row) {
+double rs_count_fit_mean(const rs_count_fit *model, const rs_count_row *row) {
     return rs_exp(row->offset + dot(model->coefficients, row->terms));
 }
 
-static matrix prior_information(const rs_regression *model) {
+static matrix prior_information(const rs_count_fit *model) {
     matrix prior = {0};
     for (size_t t = 0; t < TERMS; t++)
         prior.at[t][t] = 1 / (model->prior_sds[t] * model->prior_sds[t]);
@@ -46,14 +46,14 @@ RS_INLINE void add_outer(matrix *sum, const double *restrict terms, double facto
 }
 
 /// Gives the score, and the Cholesky factor of the information.
-static bool gather(const rs_regression *model, const rs_regression_row *rows, size_t count,
-                   double *score, matrix *factor) {
+static bool gather(const rs_count_fit *model, const rs_count_row *rows, size_t count, double *score,
+                   matrix *factor) {
     *factor = prior_information(model);
     for (size_t t = 0; t < TERMS; t++)
         score[t] = model->loose_counts[t] -
                    factor->at[t][t] * (model->coefficients[t] - model->prior_means[t]);
-    for (const rs_regression_row *row = rows; row < rows + count; row++) {
-        double mean = rs_regression_mean(model, row);
+    for (const rs_count_row *row = rows; row < rows + count; row++) {
+        double mean = rs_count_fit_mean(model, row);
         double weight = row->weight / (1 + model->dispersion * mean);
         for (size_t t = 0; t < TERMS; t++)
             score[t] += weight * (row->count - mean) * row->terms[t];
@@ -69,7 +69,7 @@ static bool divide_by(const matrix *factor, double *vector) {
     return gsl_linalg_cholesky_svx(&left.matrix, &right.vector) == GSL_SUCCESS;
 }
 
-bool rs_regression_fit_counts(rs_regression *model, const rs_regression_row *rows, size_t count) {
+bool rs_count_fit_solve(rs_count_fit *model, const rs_count_row *rows, size_t count) {
     for (int steps = 0; steps < MOST_STEPS; steps++) {
         double score[TERMS], step[TERMS], largest = longest_step;
         matrix factor;
@@ -88,11 +88,11 @@ bool rs_regression_fit_counts(rs_regression *model, const rs_regression_row *row
     return false;
 }
 
-bool rs_regression_find_errors(rs_regression *model, const rs_regression_row *rows, size_t count) {
+bool rs_count_fit_find_errors(rs_count_fit *model, const rs_count_row *rows, size_t count) {
     double score[TERMS];
     matrix factor, noise = prior_information(model);
-    for (const rs_regression_row *row = rows; row < rows + count; row++) {
-        double mean = rs_regression_mean(model, row), damping = 1 + model->dispersion * mean;
+    for (const rs_count_row *row = rows; row < rows + count; row++) {
+        double mean = rs_count_fit_mean(model, row), damping = 1 + model->dispersion * mean;
         double of_sampling = (row->weight - 1) * (row->count - mean) * (row->count - mean);
         add_outer(&noise, row->terms,
                   row->weight * (row->spread * mean + of_sampling) / (damping * damping));

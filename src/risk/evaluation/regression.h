@@ -10,7 +10,7 @@
 #include <stddef.h>
 
 enum {
-    RS_FORECAST_TERMS = 20
+    RS_FORECAST_TERMS = 22
 };
 
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
     double offset, count;
     double weight; ///< How many rows of the whole it stands for; 0 leaves it out.
     double spread; ///< The count's variance over its mean, for the covariance.
-} rs_regression_row;
+} rs_count_row;
 
 typedef struct {
     double prior_means[RS_FORECAST_TERMS], prior_sds[RS_FORECAST_TERMS];
@@ -29,14 +29,14 @@ typedef struct {
     double coefficients[RS_FORECAST_TERMS];
     /// R, where R'R is the coefficients' covariance.
     double error_root[RS_FORECAST_TERMS][RS_FORECAST_TERMS];
-} rs_regression;
+} rs_count_fit;
 
-double rs_regression_mean(const rs_regression *model, const rs_regression_row *row);
+double rs_count_fit_mean(const rs_count_fit *model, const rs_count_row *row);
 
 /// Starts from the model's coefficients. False when it does not converge.
-bool rs_regression_fit_counts(rs_regression *model, const rs_regression_row *rows, size_t count);
+bool rs_count_fit_solve(rs_count_fit *model, const rs_count_row *rows, size_t count);
 
 /// Fills `error_root` of a solved model. False when the rows cannot give it.
-bool rs_regression_find_errors(rs_regression *model, const rs_regression_row *rows, size_t count);
+bool rs_count_fit_find_errors(rs_count_fit *model, const rs_count_row *rows, size_t count);
 
 #endif
