@@ -20,7 +20,8 @@ static const rs_column treatment_columns[] = {
 
 static const rs_column effect_columns[] = {
     {"type", RS_TEXT}, {"sites", RS_INTEGER}, FINDINGS_COLUMNS, {"placebo_sites", RS_INTEGER},
-    {"placebo_effect", RS_REAL}, {"placebo_low", RS_REAL}, {"placebo_high", RS_REAL}};
+    {"placebo_effect", RS_REAL}, {"placebo_low", RS_REAL}, {"placebo_high", RS_REAL},
+    {"placebo_failed", RS_BOOLEAN}};
 // clang-format on
 
 static rs_value whole(double value) {
@@ -156,7 +157,9 @@ static void fill_effect(const void *data, size_t index, rs_row *row) {
     *value++ = whole(total->treated.sites);
     value = put_findings(value, total);
     *value++ = whole(total->placebo.sites);
-    put_interval(value, rs_effect_of(&total->placebo));
+    rs_effect placebo = rs_effect_of(&total->placebo);
+    value = put_interval(value, placebo);
+    *value = (rs_value){.type = RS_BOOLEAN, .integer = rs_placebo_fails(placebo)};
 }
 
 rs_status rs_evaluation_write(rs_evaluation *self) {

@@ -1,1 +1,1 @@
-library_sources += files('evaluation.c', 'layers.c', 'periods.c', 'timeline.c', 'verdicts.c')
+library_sources += files('districts.c', 'evaluation.c', 'layers.c', 'periods.c', 'timeline.c', 'verdicts.c')

@@ -2,16 +2,13 @@
 
 #include <stdio.h>
 
+#include "evaluate/districts.h"
 #include "input/text/tables.h"
 
 /// A placebo this near to 1 misleads nobody, however sure it is.
 static const double harmless_bias = 0.07;
 /// A change of the whole city by this factor is more often one of the records than of the roads.
 static const double suspect_change = 1.4;
-/// The districts of the works may part from the city by this factor before it is worth a doubt,
-static const double suspect_district_change = 1.15;
-/// and by this many standard errors.
-static const double beyond_chance = 3;
 /// No works remove every one of this many accidents.
 static const double too_many_to_vanish = 12;
 
@@ -152,7 +149,6 @@ static rs_status check_placebo(const rs_evaluation *self) {
     const rs_findings *all = &self->study.all;
     rs_context *context = self->work.context;
     rs_effect placebo = rs_effect_of(&all->placebo);
-    rs_summary_set(self->work.summary, "placebo_failed", rs_integer(rs_placebo_fails(placebo)));
     if (all->placebo.sites == 0)
         return rs_warn(context, "there is too little untreated road for a placebo, so nothing "
                                 "checks this estimate.");
@@ -195,34 +191,6 @@ static rs_status tell_city_change(const rs_evaluation *self) {
                    100 * (change - 1));
 }
 
-/// The city stands in for the treated road, which is wrong where their districts went another way.
-static rs_status check_districts(const rs_evaluation *self) {
-    const rs_study *study = &self->study;
-    const rs_history *history = &study->history;
-    double before = 0, after = 0, expected = 0, city_before = 0;
-    for (const rs_case *one = study->cases; one < study->cases + study->count; one++) {
-        if (one->status != RS_TREATMENT_OK)
-            continue;
-        double own = rs_history_in_district(history, one->centre, one->window.before);
-        double city = rs_history_exposure(history, one->window.before);
-        before += own;
-        after += rs_history_in_district(history, one->centre, one->window.after);
-        expected += own * rs_history_exposure(history, one->window.after) / city;
-        city_before = rs_max(city_before, city);
-    }
-    // Districts overlap, but hold no more distinct accidents than the city does.
-    double repeats = rs_max(1, before / city_before), change = after / expected;
-    double error = sqrt(repeats * (1 / before + 1 / expected));
-    rs_summary_set(self->work.summary, "district_change", rs_real(change));
-    if (!(fabs(log(change)) > rs_max(log(suspect_district_change), beyond_chance * error)))
-        return RS_OK;
-    return rs_warn(self->work.context,
-                   "untreated road within %.0f m of the works changed by %+.0f%% against the whole "
-                   "city.\n  The effects may be off by as much. Check that the records are whole "
-                   "in every district, or give only the roads and accidents of this one.",
-                   RS_DISTRICT_REACH, 100 * (change - 1));
-}
-
 static rs_status warn_of_sites(const rs_evaluation *self) {
     roll overlapping = {0}, vanished = {0};
     for (size_t i = 0; i < self->study.count; i++) {
@@ -258,6 +226,6 @@ rs_status rs_tell_verdicts(const rs_evaluation *self) {
     RS_TRY(warn_of_sites(self));
     if (!any)
         return RS_OK;
-    RS_TRY(check_districts(self));
+    RS_TRY(rs_check_districts(self));
     return check_placebo(self);
 }

@@ -187,7 +187,7 @@ const rs_option rs_option_table[] = {
     HEADING("Report and language"),
     OPTION("language", "CODE", TEXT, EVERY, language,
            "Language of names, the report, the spreadsheet and legends: en, es or pt"),
-    OPTION("title", "TEXT", TEXT, RS_RUN | RS_MERGE, title, "Title of the report"),
+    OPTION("title", "TEXT", TEXT, READ | RS_MERGE, title, "Title of the report"),
     OPTION("report-sites", "N", WHOLE, RS_RUN | RS_MERGE, report_sites,
            "Hotspots that get a sheet of their own in the report", .fallback = "20", RANGE(0, 500)),
     OPTION("report-accidents", "on|off", CHOICE, RS_RUN | RS_MERGE, report_accidents,

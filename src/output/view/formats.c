@@ -35,6 +35,13 @@ static const char *spell_tenths(const rs_language *language, double value, rs_po
     return spell(language, "{number}", number, pool);
 }
 
+static const char *spell_hundredths(const rs_language *language, double value, rs_pool *pool) {
+    rs_number number = rs_grouped(value);
+    if (fabs(value) < 99.995)
+        (void)snprintf(number.text, sizeof number.text, "%.2f", value);
+    return spell(language, "{number}", number, pool);
+}
+
 const char *rs_format_number(const rs_language *language, double number, const char *format,
                              rs_pool *pool) {
     if (strcmp(format, "whole") == 0)
@@ -45,5 +52,7 @@ const char *rs_format_number(const rs_language *language, double number, const c
         return spell(language, "{number}", rs_rounded(number / 1000, 3), pool);
     if (strcmp(format, "tenth") == 0)
         return spell_tenths(language, number, pool);
+    if (strcmp(format, "hundredth") == 0)
+        return spell_hundredths(language, number, pool);
     return strcmp(format, "percent") == 0 ? spell_percent(language, number, pool) : NULL;
 }

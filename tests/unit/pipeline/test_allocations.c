@@ -99,6 +99,21 @@ static void write_file(const char *name, const char *text) {
 
 static char scratch_folder[] = "/tmp/roadspot-test-XXXXXX";
 
+// Enough accidents on untreated road for a model and a placebo, and works of every shape.
+static void write_evaluation_inputs(void) {
+    FILE *file = fopen("dated.csv", "w");
+    assert_true(file && fputs("x,y,date,severity\n", file) >= 0);
+    for (int i = 0; i < 400; i++)
+        assert_true(fprintf(file, "%d,1,202%d-%02d-13,%s\n", i * 97 % 900, i % 7, 1 + i % 12,
+                            i % 9 ? "slight" : "fatal") > 0);
+    assert_int_equal(fclose(file), 0);
+    write_file("works.csv", "WKT,name,type,start,end\n"
+                            "POINT(200 0),Ash,Signals,2023-02-01,2023-03-01\n"
+                            "\"LINESTRING(150 2,260 2)\",Main,Humps,2023-04-01,\n"
+                            "\"POLYGON((50 -9,90 -9,90 9,50 9,50 -9))\",Gate,Humps,2023-04-01,\n"
+                            "POINT(800 250),Far,Signs,2023-04-01,\n");
+}
+
 static int write_inputs(void **state) {
     (void)state;
     assert_true(mkdtemp(scratch_folder) && chdir(scratch_folder) == 0);
@@ -116,6 +131,7 @@ static int write_inputs(void **state) {
                        i % 2 ? i * 97 % 900 : 390 + i % 21, i % 5, i % 3 ? "slight" : "fatal");
     }
     write_file("accidents.csv", table);
+    write_evaluation_inputs();
     return 0;
 }
 
@@ -191,6 +207,14 @@ TEST(simulating) {
     fail_each_allocation("simulate", options);
 }
 
+TEST(evaluating) {
+    static const char *const options[] = {
+        "roads", "roads.csv", "accidents", "dated.csv", "treatments", "works.csv",
+        "focus", "severity = 'slight'", "language", "es", "report", "works.html",
+        "output", "works.gpkg", NULL};
+    fail_each_allocation("evaluate", options);
+}
+
 TEST(merging) {
     static const char *const options[] = {
         "input", "before.gpkg", "input", "full.gpkg", "output", "merged.gpkg", NULL};
@@ -202,7 +226,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_full_run), cmocka_unit_test(the_excess_test),
         cmocka_unit_test(the_plane),  cmocka_unit_test(simulating),
-        cmocka_unit_test(merging),
+        cmocka_unit_test(merging),    cmocka_unit_test(evaluating),
     };
     every = getenv("ROADSPOT_EVERY_ALLOCATION") != NULL;
     tune_heap(); // Thousands of runs would otherwise spend their time in page faults.

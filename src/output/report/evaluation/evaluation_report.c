@@ -54,6 +54,7 @@ rs_status rs_evaluation_report_render(sqlite3 *database, rs_buffer *html, rs_con
     rs_view view = {.database = database, .files = rs_evaluation_files, .context = context};
     RS_TRY(rs_view_start(&view));
     RS_TRY(rs_view_values(&view, "study", view.root));
+    RS_TRY(rs_view_values(&view, "placebo", view.root));
     for (size_t i = 0; i < RS_COUNT(lists); i++)
         RS_TRY(rs_view_list(&view, lists[i], view.root));
     for (rs_record *site = rs_record_first(view.root, "sites"); site; site = site->next) {
