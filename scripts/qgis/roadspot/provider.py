@@ -1,4 +1,4 @@
-"""Registers the algorithm and its one setting with Processing."""
+"""Registers the algorithms and their one setting with Processing."""
 from pathlib import Path
 from typing import Optional
 
@@ -6,7 +6,7 @@ from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .algorithm import FindHotspots
+from .commands import COMMANDS
 from .program import PROGRAM_SETTING
 
 
@@ -23,7 +23,7 @@ class Provider(QgsProcessingProvider):  # type: ignore[misc]
     def load(self) -> bool:
         ProcessingConfig.settingIcons[self.name()] = self.icon()
         ProcessingConfig.addSetting(Setting(self.name(), PROGRAM_SETTING,
-                                            "Program (empty: find it on the PATH)", "",
+                                            "Program (empty: find it)", "",
                                             valuetype=Setting.FILE))
         ProcessingConfig.readSettings()
         self.refreshAlgorithms()
@@ -33,7 +33,8 @@ class Provider(QgsProcessingProvider):  # type: ignore[misc]
         ProcessingConfig.removeSetting(PROGRAM_SETTING)
 
     def loadAlgorithms(self) -> None:
-        self.addAlgorithm(FindHotspots())
+        for command in COMMANDS:
+            self.addAlgorithm(command())
 
 
 class Plugin:

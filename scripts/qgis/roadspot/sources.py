@@ -2,14 +2,18 @@
 from pathlib import Path
 from typing import Any, NamedTuple, Optional
 
-from qgis.core import (QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsFields,
-                       QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeatureSource, QgsProcessingFeatureSourceDefinition,
-                       QgsProcessingFeedback, QgsProviderRegistry, QgsVectorFileWriter,
-                       QgsVectorLayer, QgsWkbTypes)
+from qgis.core import (QgsCoordinateReferenceSystem, QgsFeatureRequest, QgsProcessingAlgorithm,
+                       QgsProcessingContext, QgsProcessingException, QgsProcessingFeatureSource,
+                       QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback,
+                       QgsProviderRegistry, QgsVectorFileWriter, QgsVectorLayer)
+
+from . import enums
 
 # Where these were opened, their URI holds nothing that the program would miss.
 PLAIN_URI_PARTS = {"path", "layerName"}
+# Each layer's parameter and option. A second one is read with the options of the first.
+INPUTS = [{"ROADS": "roads"}, {"ACCIDENTS": "accidents", "BACKTEST": "backtest"},
+          {"ZONES": "zones"}, {"TREATMENTS": "treatments", "MORE_TREATMENTS": "treatments"}]
 
 
 class Source(NamedTuple):
@@ -27,14 +31,21 @@ class Sources:
         self.algorithm, self.values, self.context = algorithm, values, context
         self.feedback, self.folder = feedback, folder
 
-    def get(self, name: str, takes_layer_options: bool) -> Optional[Source]:
+    def arguments(self) -> list[str]:
+        arguments = []
+        for options in INPUTS:
+            given = [key for key in options if self.values.get(key)]
+            for key in given:
+                source = self._get(key, takes_layer_options=len(given) == 1)
+                arguments += [f"--{options[key]}{suffix}={value}"
+                              for suffix, value in zip(("", "-layer", "-crs"), source) if value]
+        return arguments
+
+    def _get(self, name: str, takes_layer_options: bool) -> Source:
         """Without layer options the program cannot be told a layer or a CRS, so a copy does."""
-        value = self.values.get(name)
         features = self.algorithm.parameterAsSource(self.values, name, self.context)
         if features is None:
-            if value:
-                raise QgsProcessingException(self.algorithm.invalidSourceError(self.values, name))
-            return None
+            raise QgsProcessingException(self.algorithm.invalidSourceError(self.values, name))
         layer = self._whole_layer(name)
         source = _as_file(layer) if layer is not None else None
         if source and (takes_layer_options or not (source.layer or source.crs)):
@@ -54,19 +65,21 @@ class Sources:
         self.feedback.setProgressText(f"Copying the {stem}")
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.fileEncoding = "UTF-8"
-        if features.wkbType() == QgsWkbTypes.NoGeometry:
+        # A layer may hold other geometries than the type that it declares.
+        geometry = enums.ANY_GEOMETRY
+        if features.wkbType() == enums.NO_GEOMETRY:
+            geometry = enums.NO_GEOMETRY
             path, options.driverName = self.folder / f"{stem}.csv", "CSV"
         else:
             path, options.driverName = self.folder / f"{stem}.gpkg", "GPKG"
             # The layer may have fields of its own called fid or geom.
             options.layerOptions = ["SPATIAL_INDEX=NO", "FID=roadspot_copy_fid",
                                     "GEOMETRY_NAME=roadspot_copy_geom"]
-        writer = QgsVectorFileWriter.create(str(path), features.fields(), features.wkbType(),
+        writer = QgsVectorFileWriter.create(str(path), features.fields(), geometry,
                                             features.sourceCrs(),
                                             self.context.transformContext(), options)
         # The program repairs or sets aside bad geometries itself, and accounts for every row.
-        for feature in features.getFeatures(
-                QgsFeatureRequest(), QgsProcessingFeatureSource.FlagSkipGeometryValidityChecks):
+        for feature in features.getFeatures(QgsFeatureRequest(), enums.UNCHECKED_GEOMETRY):
             if self.feedback.isCanceled() or writer.hasError() or not writer.addFeature(feature):
                 break
         if writer.hasError() or not writer.flushBuffer():
@@ -79,7 +92,7 @@ def _as_file(layer: QgsVectorLayer) -> Optional[Source]:
     """The layer's own file, if reading that gives the same rows and fields."""
     fields = layer.fields()
     if (layer.providerType() != "ogr" or layer.subsetString() or layer.isModified()
-            or any(fields.fieldOrigin(i) != QgsFields.OriginProvider for i in range(len(fields)))):
+            or any(fields.fieldOrigin(i) != enums.STORED_FIELD for i in range(len(fields)))):
         return None
     uri = {key: value for key, value
            in QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).items()
@@ -97,4 +110,4 @@ def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
     code = str(crs.authid())
     if code.startswith("EPSG:"):
         return code
-    return str(crs.toWkt(QgsCoordinateReferenceSystem.WKT_PREFERRED_GDAL))
+    return str(crs.toWkt(enums.WKT_FOR_GDAL))
