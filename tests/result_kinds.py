@@ -3,6 +3,7 @@ import numpy as np
 from helpers import SAMPLE, grid, line, point, points_on_grid, polygon, roadspot, write_layer
 
 HOSTILE = "<script>&\"'"
+AWKWARD = "[% 1 + 1 %] \uffff\\'"
 SAMPLE_INPUTS = ["--roads", SAMPLE / "roads.shp", "--accidents", SAMPLE / "accidents.csv",
                  "--zones", SAMPLE / "districts.geojson"]
 WITH_REPORT = ["sample", "everything", "hostile", "planar", "no_crs", "few", "many_zones",
@@ -93,6 +94,14 @@ class Results:
     def merged(self):
         """Its regions are an ocean apart, so it is in degrees."""
         return ["merge", self["everything"], self["hostile"]]
+
+    def spanish(self):
+        """Its texts are those that break XML, or that QGIS would run as an expression."""
+        return ["run", *town(self.folder, "spanish", background=1000, zone=AWKWARD),
+                "--language", "es", "--title", AWKWARD]
+
+    def evaluated(self):
+        return ["evaluate", *SAMPLE_INPUTS[:4], "--treatments", SAMPLE / "treatments.geojson"]
 
     def simulated(self):
         return ["simulate", "--roads", SAMPLE / "roads.shp", "--add", 300, "--add",

@@ -155,7 +155,7 @@ static rs_status write_companions(const rs_output *output, rs_context *context) 
 
 rs_status rs_output_commit(rs_output *output, rs_context *context) {
     rs_store *store = &output->store;
-    RS_TRY(rs_qgis_add(store->database, output->file.path, store->format->spatialite, context));
+    RS_TRY(rs_qgis_add(store->database, output->file.target, store->format->spatialite, context));
     RS_TRY(write_companions(output, context));
     RS_TRY(rs_additions_prepare(store->database, context));
     RS_TRY(rs_sql_run(store->database, context, "COMMIT"));

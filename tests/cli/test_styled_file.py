@@ -1,15 +1,17 @@
 """The styles and the project, as far as they can be checked without QGIS."""
 import io
+import re
 import zipfile
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from helpers import query, rows
+from helpers import SAMPLE, query, rows
 from osgeo_utils.samples import validate_gpkg
 from result_kinds import HOSTILE, Results
 
-GEOPACKAGES = ["sample", "everything", "hostile", "planar", "no_crs", "few", "merged", "simulated"]
+GEOPACKAGES = ["sample", "everything", "hostile", "planar", "no_crs", "few", "merged", "simulated",
+               "spanish", "evaluated"]
 
 
 @pytest.fixture(scope="module")
@@ -39,13 +41,16 @@ def test_every_table_has_a_default_style_with_an_alias_for_each_of_our_fields(re
     tables = {row["table_name"] for row in rows(output, "gpkg_contents")} - {"layer_styles"}
     defaults = [style for style in rows(output, "layer_styles") if style["useAsDefault"]]
     assert sorted(style["f_table_name"] for style in defaults) == sorted(tables)
-    source_fields = {"fid", "geom", "src_FID", "id", "date", "severity", "longitude", "latitude"}
+    header = (SAMPLE / "accidents.csv").read_text().partition("\n")[0]
+    source_fields = {"fid", "geom", *header.split(",")}
     for style in defaults:
         columns = query(output, "SELECT name FROM pragma_table_info(?)", style["f_table_name"])
         aliases = ElementTree.fromstring(style["styleQML"]).iter("alias")
-        assert ({column["name"] for column in columns} - source_fields
-                <= {alias.get("field") for alias in aliases}), style["f_table_name"]
-    assert {source.text.split("|layername=")[1]
+        ours = {column["name"] for column in columns if not column["name"].startswith("src_")}
+        if style["f_table_name"] == "accidents":
+            ours -= source_fields
+        assert ours - {"fid", "geom"} <= {alias.get("field") for alias in aliases}
+    assert {source.text.split("|")[1].removeprefix("layername=")
             for source in project(output).iter("datasource")} == tables
 
 
@@ -65,3 +70,10 @@ def test_breaks_follow_the_length_of_road_at_each_value(results, field, top_shar
 def test_the_file_s_name_stays_text_in_the_project(results):
     assert {source.text.split("|")[0]
             for source in project(results["hostile"]).iter("datasource")} == {f"./{HOSTILE}.gpkg"}
+
+
+def test_expressions_keep_their_decimal_point_in_any_language(results):
+    options = project(results["spanish"]).iter("Option")
+    expressions = " ".join(option.get("value") for option in options
+                           if option.get("name") == "expression")
+    assert re.search(r"\d\.\d", expressions) and not re.search(r"\d,\d", expressions)

@@ -1,4 +1,4 @@
-"""The Processing algorithm, installed from its zip, against the command line."""
+"""The Processing algorithms, installed from their zip, against the command line."""
 import configparser
 import importlib
 import re
@@ -7,16 +7,18 @@ import sys
 import zipfile
 
 import pytest
-from helpers import ROOT, roadspot, rows, run, run_table
+from helpers import ROOT, SAMPLE, roadspot, rows, run, run_table
 from result_kinds import SAMPLE_INPUTS
 
 core = pytest.importorskip("qgis.core")
 
 ROADS, TABLE, ZONES = (str(path) for path in SAMPLE_INPUTS[1::2])
 # QGIS does these itself: through the layer, or in its own dialog and log.
-LEFT_TO_QGIS = {f"{source}-{part}" for source in ("roads", "accidents", "zones")
+LEFT_TO_QGIS = {f"{source}-{part}" for source in ("roads", "accidents", "zones", "treatments")
                 for part in ("layer", "crs", "where", "encoding")} | {
     "config", "json", "quiet", "progress", "timings", "dry-run", "help", "version"}
+ONLY_FOR_NIGHTLY_RUNS = {"skip-digest"}
+WORKS = str(SAMPLE / "treatments.geojson")
 
 
 class Log(core.QgsProcessingFeedback):
@@ -45,14 +47,18 @@ def installed(application, tmp_path_factory):
     sys.path.remove(str(folder))
 
 
+def algorithm(name):
+    return core.QgsApplication.processingRegistry().createAlgorithmById(f"roadspot:{name}")
+
+
 @pytest.fixture
 def process(installed, tmp_path):
     """Runs the algorithm, and gives its results or None. Keeps its `log` and `context`."""
-    def call(**values):
-        algorithm = core.QgsApplication.processingRegistry().createAlgorithmById("roadspot:run")
+    def call(name="run", **values):
         call.context.setProject(call.project)
-        results, done = algorithm.run({"ROADS": ROADS, "OUTPUT": str(tmp_path / "plugin.gpkg"),
-                                       **values}, call.context, call.log)
+        results, done = algorithm(name).run(
+            {"ROADS": ROADS, "OUTPUT": str(tmp_path / "plugin.gpkg"), **values}, call.context,
+            call.log)
         return results if done else None
     call.log, call.context, call.project = Log(), core.QgsProcessingContext(), core.QgsProject()
     return call
@@ -74,11 +80,13 @@ def labels(output):
 @pytest.mark.parametrize("accidents", [
     lambda: TABLE, points, lambda: points().materialize(core.QgsFeatureRequest())],
     ids=["table", "delimited text", "in memory"])
-def test_it_gives_the_labels_of_the_command_line(process, results, accidents):
+def test_it_gives_the_result_of_the_command_line(process, results, accidents):
     layer = accidents()
     done = process(ACCIDENTS=layer, ZONES=ZONES)
     assert done, process.log.errors
     assert labels(done["OUTPUT"]) == labels(results["sample"])
+    for table in ("hotspots", "corridors", "hotspot_patterns", "years"):
+        assert rows(done["OUTPUT"], table) == rows(results["sample"], table)
     assert process.log.percents == sorted(process.log.percents) and len(process.log.percents) > 3
 
 
@@ -119,7 +127,7 @@ def test_rows_without_geometry_and_a_field_called_fid_reach_the_result(process):
 
 def test_options_reach_the_program(process, tmp_path):
     later = points("date >= '2025-01-01'")
-    done = process(ACCIDENTS=TABLE, BACKTEST=later, DATE_FIELD="date", UNTIL="2024-12-31", K=7,
+    done = process(ACCIDENTS=TABLE, BACKTEST=later, DATE_FIELD=["date"], UNTIL="2024-12-31", K=7,
                    BORDERS=1, BANDWIDTH=123.5, NODE_CROSSINGS=True, LEVEL_FIELD="level", TEST=1,
                    SIMULATIONS=99, COVARIATE_FIELDS=["class"], COVARIATE="log(traffic)\n",
                    CRS="EPSG:32629", REPORT=str(tmp_path / "-report.html"))
@@ -135,14 +143,23 @@ def test_options_reach_the_program(process, tmp_path):
 def test_results_are_queued_with_their_styles_and_a_second_run_shows_new_rows(process):
     def load(accidents):
         process.context = core.QgsProcessingContext()
-        assert process(ACCIDENTS=accidents)
-        return {details.name: process.project.addMapLayer(process.context.takeResultLayer(key))
-                for key, details in sorted(process.context.layersToLoadOnCompletion().items())}
+        assert process(ACCIDENTS=accidents, ZONES=ZONES)
+        layers = {}
+        for key, details in sorted(process.context.layersToLoadOnCompletion().items()):
+            layer = process.project.addMapLayer(process.context.takeResultLayer(key))
+            layer.setName(details.name)
+            details.postProcessor().postProcessLayer(layer, process.context, process.log)
+            layers[details.name] = layer
+        return layers
 
     layers = load(TABLE)
-    assert list(layers) == ["Roads", "Zones", "Hotspots", "Accidents"]
-    assert layers["Roads"].renderer().type() == "graduatedSymbol"
+    assert list(layers) == ["Hotspots by year", "Patterns", "Roads", "Zones", "Corridors",
+                            "Hotspots", "Accidents"]
+    assert layers["Accidents"].renderer().type() == "pointCluster"
     assert layers["Hotspots"].labelsEnabled()
+    relations = process.project.relationManager().referencedRelations(layers["Hotspots"])
+    assert {relation.name() for relation in relations} == {"Accidents", "Patterns",
+                                                           "Hotspots by year"}
     assert len(list(layers["Accidents"].getFeatures())) > 100
     fewer = load(points().materialize(core.QgsFeatureRequest().setLimit(100)))
     assert len(list(fewer["Accidents"].getFeatures())) == 100
@@ -168,20 +185,100 @@ def test_cancel_stops_the_program_and_leaves_no_file(process, tmp_path):
     assert process.log.isCanceled() and not list(tmp_path.iterdir())
 
 
-def test_every_option_is_reachable_and_shows_the_program_s_default(installed):
-    parameters = importlib.import_module("roadspot.parameters")
-    text = roadspot("run", "--help").stdout
-    entries = dict(re.findall(r"^  (?:-\w, )?--([\w-]+)(.*(?:\n {20,}.*)*)", text, re.MULTILINE))
-    reachable = {option.name for option in parameters.OPTIONS.values()} | {"output", "report"}
-    assert reachable | LEFT_TO_QGIS == entries.keys() | LEFT_TO_QGIS
-    for key, option in parameters.OPTIONS.items():
-        definition = option.define(key)
+def test_the_report_s_options_reach_the_program(process, tmp_path):
+    done = process(ACCIDENTS=TABLE, LANGUAGE=1, TITLE="Vías & más", FOCUS=3, REPORT_SITES=2,
+                   REPORT_ACCIDENTS=1, REPORT=str(tmp_path / "r.html"),
+                   TABLE=str(tmp_path / "t.xlsx"), EXTRA="id-field = none")
+    assert done, process.log.errors
+    assert run_table(done["OUTPUT"]).items() >= {
+        "language": "es", "title": "Vías & más", "focus": "pedestrian", "report_sites": "2",
+        "report_accidents": "off", "id_field": "none"}.items()
+    assert zipfile.is_zipfile(done["TABLE"])
+    assert "Puntos críticos" in [
+        details.name for details in process.context.layersToLoadOnCompletion().values()]
+
+
+def test_evaluate_gives_the_effects_of_the_command_line(process, results):
+    done = process("evaluate", ACCIDENTS=TABLE, TREATMENTS=WORKS)
+    assert done, process.log.errors
+    assert rows(done["OUTPUT"], "effects") == rows(results["evaluated"], "effects")
+    assert core.QgsVectorLayer(done["OUTPUT_TREATMENTS"]).featureCount() == 27
+
+
+def test_evaluate_takes_points_and_lines_as_two_layers(process, results):
+    points_and_lines = [core.QgsVectorLayer(f"{WORKS}|geometrytype={kind}")
+                        for kind in ("Point", "LineString")]
+    done = process("evaluate", ACCIDENTS=TABLE, TREATMENTS=points_and_lines[0],
+                   MORE_TREATMENTS=points_and_lines[1])
+    assert done, process.log.errors
+    ours, theirs = ({row["type"]: (row["sites"], row["before"], row["after"])
+                     for row in rows(output, "effects")}
+                    for output in (done["OUTPUT"], results["evaluated"]))
+    assert ours == theirs
+
+
+def test_check_gives_the_summary_of_the_command_line_and_no_file(process, tmp_path):
+    done = process("check", ACCIDENTS=TABLE)
+    assert done, process.log.errors
+    assert done["SUMMARY"] == roadspot("check", "--roads", ROADS, "--accidents", TABLE).stdout
+    assert not list(tmp_path.iterdir())
+
+
+def test_roads_are_required_unless_the_metric_is_planar(process, tmp_path):
+    values = {"ACCIDENTS": TABLE, "OUTPUT": str(tmp_path / "plugin.gpkg")}
+    assert not algorithm("run").checkParameterValues(values, process.context)[0]
+    assert algorithm("run").checkParameterValues({**values, "METRIC": 1}, process.context)[0]
+    assert algorithm("planar").checkParameterValues(values, process.context)[0]
+    assert run_table(process("planar", ROADS=None, ACCIDENTS=TABLE)["OUTPUT"])["metric"] == "planar"
+
+
+def options_of(command):
+    text = roadspot(command, "--help").stdout
+    return {name: " ".join(words.split()) for name, words in re.findall(
+        r"^  (?:-\w, )?--([\w-]+)(.*(?:\n {20,}.*)*)", text, re.MULTILINE)}
+
+
+@pytest.mark.parametrize("command", ["run", "check", "evaluate"])
+def test_every_option_is_reachable_and_shows_the_program_s_default(installed, command):
+    entries = options_of(command)
+    offered = [option for known in importlib.import_module("roadspot.commands").COMMANDS
+               if known.NAME == command for option in known().options() if option.name]
+    names = {option.name for option in offered}
+    assert names <= entries.keys()
+    assert entries.keys() - names <= LEFT_TO_QGIS | ONLY_FOR_NIGHTLY_RUNS
+    for option in offered:
+        definition = option.define(option.key)
+        if option.name.endswith("-field"):
+            assert definition.type() == "field"
         if definition.type() == "number" and definition.defaultValue() is not None:
             assert re.search(rf"default:? {definition.defaultValue()}\b(?!\.\d)",
-                             " ".join(entries[option.name].split()))
+                             entries[option.name])
+
+
+def test_on_windows_it_runs_its_own_program_without_qgis_s_data(process, monkeypatch, tmp_path):
+    program, carried = importlib.import_module("roadspot.program"), tmp_path / "roadspot.exe"
+    carried.write_text("#!/bin/sh\nenv\n")
+    carried.chmod(0o755)
+    monkeypatch.setattr(program, "ON_WINDOWS", True)
+    monkeypatch.setattr(program, "CARRIED_PROGRAM", carried)
+    monkeypatch.delenv("ROADSPOT_PROGRAM")
+    monkeypatch.setenv("GDAL_DRIVER_PATH", "of QGIS")
+    monkeypatch.setenv("PROJ_AUX_DB", "of QGIS")
+    environment = process("check", ACCIDENTS=TABLE)["SUMMARY"]
+    assert "ROADSPOT_STOP_WITH_STDIN=1" in environment and "of QGIS" not in environment
+
+
+def test_on_windows_a_result_that_is_open_is_refused_before_the_run(process, results, monkeypatch):
+    monkeypatch.setattr(importlib.import_module("roadspot.program"), "ON_WINDOWS", True)
+    process.project.addMapLayer(core.QgsVectorLayer(f"{results['sample']}|layername=zones", "Mine"))
+    process.context.setProject(process.project)
+    accepted, message = algorithm("run").checkParameterValues(
+        {"ROADS": ROADS, "ACCIDENTS": TABLE, "OUTPUT": str(results["sample"])}, process.context)
+    assert not accepted and "Mine" in message
 
 
 def test_its_version_is_the_program_s(installed):
     metadata = configparser.ConfigParser()
     metadata.read(installed / "metadata.txt")
     assert metadata["general"]["version"] in roadspot("--version").stdout.split()
+    assert metadata["general"]["qgisMaximumVersion"] == "4.99"

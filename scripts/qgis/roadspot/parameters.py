@@ -86,9 +86,8 @@ def formula(name: str, label: str, layer: str) -> Option:
 
 def number(name: str, label: str, default: Optional[float] = None, whole: bool = False) -> Option:
     def values(given: Given) -> list[str]:
-        if not _text_if_any(given):
-            return []
-        return [str(given.read("Int" if whole else "Double"))]
+        value = given.read("Int" if whole else "Double") if _text_if_any(given) else default
+        return [] if value == default else [str(value)]
 
     return Option(name, lambda key: QgsProcessingParameterNumber(
         key, label, enums.WHOLE if whole else enums.REAL, default, True, minValue=0), values)

@@ -23,7 +23,7 @@ static void add_extent(const rs_view *view, const char *name, rs_box box) {
 
 /// Accidents come last, as those that were set aside may lie anywhere.
 static rs_status add_extents(const rs_view *view) {
-    static const char *const layers[] = {"roads", "zones", "accidents"};
+    static const char *const layers[] = {"roads", "zones", "treatments", "accidents"};
     for (size_t i = 0; i < RS_COUNT(layers); i++) {
         const rs_stored_layer *layer = rs_catalog_find(&view->catalog, layers[i]);
         if (!layer || layer->extent.low.x > layer->extent.high.x)
@@ -35,6 +35,45 @@ static rs_status add_extents(const rs_view *view) {
         break;
     }
     return RS_OK;
+}
+
+static rs_status add_forms(const rs_view *view) {
+    for (rs_record *style = rs_record_first(view->root, "styles"); style; style = style->next) {
+        RS_TRY(rs_view_list(view, "relations", style));
+        if (rs_record_has(style, "relations")) {
+            rs_record_set(style, "has_form", rs_integer(true));
+            RS_TRY(rs_view_list(view, "form_fields", style));
+        }
+    }
+    return RS_OK;
+}
+
+static rs_status add_themes(const rs_view *view) {
+    RS_TRY(rs_view_list(view, "themes", view->root));
+    for (rs_record *theme = rs_record_first(view->root, "themes"); theme; theme = theme->next)
+        RS_TRY(rs_view_list(view, "theme_layers", theme));
+    return RS_OK;
+}
+
+/// QGIS gives the page's map the shape of its extent, so this has the shape of atlas.qgs's frame.
+static rs_box fit_to_page(rs_box box) {
+    const double aspect = 180.0 / 145;
+    rs_xy centre = {(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2};
+    double reach = rs_max(box.high.y - centre.y, (box.high.x - centre.x) / aspect);
+    return (rs_box){{centre.x - aspect * reach, centre.y - reach},
+                    {centre.x + aspect * reach, centre.y + reach}};
+}
+
+static rs_status add_atlas(const rs_view *view) {
+    const rs_record *extent = rs_record_first(view->root, "first_extent");
+    if (!extent || !rs_record_has(view->root, "hotspot_count"))
+        return RS_OK;
+    rs_record *atlas = rs_record_append(view->root, "atlas");
+    rs_record_set_box(atlas, fit_to_page(rs_record_box(extent)));
+    rs_record_set(atlas, "layer", rs_text("hotspots"));
+    RS_TRY(rs_view_list(view, "atlas_facts", atlas));
+    RS_TRY(rs_view_list(view, "atlas_layers", atlas));
+    return rs_view_list(view, "atlas_labels", atlas);
 }
 
 static bool write_zip(const char *path, const rs_buffer *project) {
@@ -65,6 +104,11 @@ rs_status rs_project_store(rs_view *view, const char *path) {
     const char *slash = strrchr(path, '/');
     rs_record_set(view->root, "file_name", rs_text(slash ? slash + 1 : path));
     RS_TRY(add_extents(view));
+    RS_TRY(rs_view_values(view, "heading", view->root));
+    RS_TRY(add_forms(view));
+    RS_TRY(add_themes(view));
+    RS_TRY(add_atlas(view));
+    RS_TRY(rs_view_list(view, "phrases", view->root));
     RS_TRY(rs_view_list(view, "bookmarks", view->root));
     RS_SCOPED(rs_buffer_free) rs_buffer project = {0};
     RS_TRY(rs_template_render(view->files, "project.qgs", view->root, &project, view->context));

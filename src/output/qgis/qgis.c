@@ -21,24 +21,26 @@ static void set_crs(rs_view *view) {
                       : rs_null());
 }
 
+static rs_status read_style(const rs_view *view, rs_record *style) {
+    RS_TRY(rs_view_values(view, "preview", style));
+    RS_TRY(rs_view_list(view, "fields", style));
+    for (rs_record *field = rs_record_first(style, "fields"); field; field = field->next)
+        if (rs_record_has(field, "coded"))
+            RS_TRY(rs_view_list(view, "codes", field));
+    return rs_record_has(style, "legend") ? rs_view_list(view, "symbols", style) : RS_OK;
+}
+
 static rs_status read_styles(const rs_view *view) {
     rs_record *root = view->root;
+    RS_TRY(rs_view_values(view, "map_facts", root));
     RS_TRY(rs_view_list(view, "styles", root));
-    for (rs_record *style = rs_record_first(root, "styles"); style; style = style->next) {
-        RS_TRY(rs_view_list(view, "aliases", style));
-        RS_TRY(rs_view_list(view, "bands", style));
-    }
+    for (rs_record *style = rs_record_first(root, "styles"); style; style = style->next)
+        RS_TRY(read_style(view, style));
     rs_road_grades grades;
     RS_TRY(rs_grades_find(view, &grades));
     rs_grades_list(&grades.intensity, find_style(view, "intensity"));
     rs_grades_list(&grades.risk, find_style(view, "risk"));
-    rs_record *accidents = find_style(view, "accidents");
-    if (!accidents)
-        return RS_OK;
-    if (rs_record_has(root, "simulated"))
-        return rs_view_list(view, "components", accidents);
-    RS_TRY(rs_view_list(view, "classes", accidents));
-    return rs_view_list(view, "set_aside", accidents);
+    return RS_OK;
 }
 
 static rs_status create_tables(const rs_view *view) {

@@ -1,19 +1,19 @@
 {{>lines.qml}}
 <labeling type="simple">
   <settings calloutType="simple">
-    <text-style fieldName="rank" fontFamily="Sans Serif" fontWeight="75" fontSize="9" fontSizeUnit="Point" textColor="255,255,255,255" textOpacity="1">
-      <background shapeDraw="1" shapeType="3" shapeSizeType="0" shapeSizeX="0.5" shapeSizeY="0.5" shapeSizeUnit="MM" shapeOpacity="1" shapeFillColor="138,12,60,255" shapeBorderColor="255,255,255,255" shapeBorderWidth="0.3" shapeBorderWidthUnit="MM"/>
+    <text-style fieldName="concat(' ', &quot;rank&quot;, ' ')" isExpression="1" fontWeight="75" fontSize="9" fontSizeUnit="Point" textColor="255,255,255,255" textOpacity="1">
+      <background shapeDraw="1" shapeType="0" shapeSizeType="0" shapeSizeX="0.1" shapeSizeY="0.1" shapeRadiiX="0.6" shapeRadiiY="0.6" shapeRadiiUnit="MM" shapeSizeUnit="MM" shapeOpacity="1" shapeFillColor="138,12,60,255" shapeBorderColor="255,255,255,255" shapeBorderWidth="0.3" shapeBorderWidthUnit="MM"/>
     </text-style>
     <text-format/>
-    <placement placement="6" offsetType="0" dist="3.5" distUnits="MM" priority="10" predefinedPositionOrder="TR,TL,BR,BL,R,L,T,B" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry" geometryGenerator="closest_point($geometry, centroid($geometry))" layerType="LineGeometry"/>
+    <placement {{>beside.qml}}/>
     <rendering drawLabels="1" obstacle="0" zIndex="10"/>
     <dd_properties><Option type="Map"><Option name="properties" type="Map">
       {{! The wider the view, the fewer ranks are labelled; the first ten always are. }}
       <Option name="Show" type="Map">{{>expression.qml}}
-        <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= max(10, {{hotspot_count}} * (10000 / {{>scale.qml}}) ^ 2)"/>
+        <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= max(10, {{hotspot_count}} * (4000 / {{>scale.qml}}) ^ 1.5)"/>
       </Option>
       <Option name="AlwaysShow" type="Map">{{>expression.qml}}
-        <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= 10"/>
+        <Option name="expression" type="QString" value="&quot;rank&quot; &lt;= 10 OR {{>on_page.qml}}"/>
       </Option>
       <Option name="Priority" type="Map">{{>expression.qml}}
         <Option name="expression" type="QString" value="max(6, 10 - log10(&quot;rank&quot;) * 1.5)"/>
@@ -37,4 +37,3 @@
     </Option></callout>
   </settings>
 </labeling>
-<previewExpression>concat("rank", '. ', "name")</previewExpression>

@@ -1,12 +1,11 @@
 <renderer-v2 type="RuleRenderer" symbollevels="1">
   <rules key="{{layer}}">
-    {{#bands}}<rule key="band{{level}}" symbol="{{level}}" label="{{label}}" filter="{{filter}}"/>
-    {{/bands}}
+    {{#symbols}}<rule key="band{{level}}" symbol="{{level}}" label="{{label}}" filter="{{filter}}"/>
+    {{/symbols}}
   </rules>
   <symbols>
-    {{#bands}}<symbol name="{{level}}" type="line">{{>stroke.qml}}</symbol>
-    {{/bands}}
+    {{#symbols}}<symbol name="{{level}}" type="line">{{#glows}}{{>atlas_glow.qml}}{{/glows}}{{>stroke.qml}}</symbol>
+    {{/symbols}}
   </symbols>
 </renderer-v2>
-<layerOpacity>0.65</layerOpacity>
-{{>aliases.qml}}
+<layerOpacity>{{opacity}}</layerOpacity>

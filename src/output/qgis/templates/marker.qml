@@ -9,10 +9,10 @@
     </Option>
     <data_defined_properties><Option type="Map"><Option name="properties" type="Map">
       <Option name="size" type="Map">{{>expression.qml}}
-        <Option name="expression" type="QString" value="{{size}} * max({{least_zoom:short}}, {{>zoom.qml}})"/>
+        <Option name="expression" type="QString" value="{{size}} * max({{least_zoom}}, {{>zoom.qml}})"/>
       </Option>
       <Option name="outlineWidth" type="Map">{{>expression.qml}}
-        <Option name="expression" type="QString" value="0.25 * max({{least_zoom:short}}, {{>zoom.qml}}) ^ 1.5"/>
+        <Option name="expression" type="QString" value="0.25 * max({{least_zoom}}, {{>zoom.qml}}) ^ 1.5"/>
       </Option>
     </Option></Option></data_defined_properties>
   </layer>

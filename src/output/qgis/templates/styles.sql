@@ -1,141 +1,170 @@
--- What the styles and the project show. See view.h.
+-- The layers of the map and their legends. See view.h.
+
+-- name: map_facts
+SELECT lower(hex(randomblob(8))) AS stamp,
+       {{#has_hotspots}}(SELECT coalesce(max(fid), 0) FROM hotspots){{/has_hotspots}}
+       {{^has_hotspots}}0{{/has_hotspots}} AS hotspot_count,
+       -- A few accidents need not shrink to leave room for each other.
+       {{#has_accidents}}(SELECT round(min(1, 30 / sqrt(coalesce(max(fid), 1))), 2) FROM accidents){{/has_accidents}}
+       {{^has_accidents}}0.33{{/has_accidents}} AS least_zoom,
+       {{#has_accidents}}(SELECT max(name) FROM pragma_table_info('accidents')
+        WHERE name IN ('harm_severity', 'roadspot_harm_severity')){{/has_accidents}}
+       {{^has_accidents}}NULL{{/has_accidents}} AS severity_field,
+       {{#has_zones}}:merged OR EXISTS (SELECT 1 FROM zones WHERE zone <> '(all)'){{/has_zones}}
+       {{^has_zones}}0{{/has_zones}} AS zoned,
+       EXISTS (SELECT 1 FROM {{>all_runs}} WHERE key = 'fatal_accidents' AND value <> '0') AS any_fatal
 
 -- name: styles
--- From the top of the project's legend to its bottom. `maps` lists the themes that show it.
-WITH known (position, id, layer, geometry, body, title, maps) AS (VALUES
-    (1, 'accidents', 'accidents', 'Point', iif(:simulated, 'simulated.qml', 'accidents.qml'),
-     'Accidents', 'intensity'),
-    (2, 'hotspots', 'hotspots', 'Line', 'hotspots.qml', 'Hotspots, by rank', 'intensity risk'),
-    (3, 'hotspots_gone', 'hotspots_gone', 'Line', 'lines.qml', 'Former hotspots', 'intensity risk'),
-    (4, 'zones', 'zones', 'Polygon', 'zones.qml', 'Zones', 'intensity risk'),
-    (5, 'intensity', 'roads', 'Line', 'roads.qml', 'Roads by accident intensity', 'intensity'),
-    (6, 'risk', 'roads', 'Line', 'roads.qml', 'Roads by risk', 'risk'),
-    (7, 'envelope', 'envelope', 'Line', 'lines.qml', 'Excess-risk test', 'intensity risk'),
-    (8, 'backtest', 'backtest', '', 'aliases.qml', 'Backtest', ''),
-    (9, 'model', 'model', '', 'aliases.qml', 'Excess-risk model', ''),
-    (10, 'k_function', 'k_function', '', 'aliases.qml', 'K function', ''),
-    (11, 'k_selection', 'k_selection', '', 'aliases.qml', 'Choice of K', ''),
-    (12, 'region_runs', 'region_runs', '', 'aliases.qml', 'How each region was run', ''),
-    (13, 'run', 'run', '', 'aliases.qml', 'How this file was made', ''))
-SELECT id, layer, geometry, body, title, id <> 'risk' AS is_default,
-       layer IN ('hotspots', 'zones', 'roads') AS labelled,
-       {{#has_hotspots}}(SELECT coalesce(max(fid), 0) FROM hotspots) AS hotspot_count,{{/has_hotspots}}
-       -- A few accidents need not shrink to leave room for each other.
-       {{#has_accidents}}(SELECT min(1, 30 / sqrt(coalesce(max(fid), 1))) FROM accidents) AS least_zoom,{{/has_accidents}}
-       id = 'risk' AND :weighted AS weighted_grades,
-       instr(maps, 'intensity') > 0 AS shown, instr(maps, 'risk') > 0 AS shown_with_risk
-FROM known JOIN sqlite_master ON name = layer AND type = 'table'
+-- From the top of the project's legend to its bottom. A table may have several styles.
+-- `legend` names the query of its symbols, `themes` those that show it, and `widest` the scale
+-- beyond which it is hidden.
+WITH known (id, layer, geometry, body, legend, themes, widest, title) AS (VALUES
+    (iif(:has_roads, 'severity', NULL), 'accidents', 'Point', 'stacks.qml', 'severities',
+     'places risk', iif(:hotspot_count, 6000, NULL), _('Accidents')),
+    (iif(:has_roads AND :any_fatal AND :severity_field NOTNULL, 'fatal', NULL), 'accidents',
+     'Point', 'points.qml', 'deaths', 'places risk', iif(:hotspot_count, 15000, NULL),
+     _('Fatal accidents')),
+    ('accidents', 'accidents', 'Point', 'points.qml', iif(:simulated, 'components', 'all_classes'),
+     'paper', NULL, iif(:simulated, _('Accidents'), _('Features and clutter'))),
+    ('treatment_accidents', 'treatment_accidents', 'Point', 'stacks.qml', 'periods', 'places', 6000,
+     _('Accidents at the works')),
+    ('treatments', 'treatments', 'Line', 'treatments.qml', 'types', 'places', NULL, _('Road works')),
+    ('hotspots', 'hotspots', 'Line', 'hotspots.qml', 'bands', 'places risk', NULL, _('Hotspots')),
+    ('hotspots_gone', 'hotspots_gone', 'Line', 'lines.qml', 'bands', 'places', NULL,
+     _('Former hotspots')),
+    ('corridors', 'corridors', 'Line', 'corridors.qml', 'bands', 'places', NULL, _('Corridors')),
+    ('zones', 'zones', 'Polygon', 'zones.qml', NULL, iif(:zoned, 'places risk paper', ''), NULL,
+     _('Zones')),
+    ('roads', 'roads', 'Line', 'roads.qml', 'bands', 'places', NULL, _('Roads')),
+    ('risk', 'roads', 'Line', 'grades.qml', NULL, 'risk', NULL, _('Roads by risk')),
+    ('intensity', 'roads', 'Line', 'grades.qml', NULL, 'paper', NULL,
+     _('Roads by accident intensity')),
+    ('envelope', 'envelope', 'Line', 'lines.qml', 'bands', 'places risk paper', NULL,
+     _('Excess-risk test')),
+    ('hotspots_former', 'hotspots_former', 'Line', 'lines.qml', 'bands', '', NULL,
+     _('Sites that left the list'))),
+tables (layer, title) AS (VALUES
+    ('effects', _('Effects by type of works')),
+    ('timeline', _('Accidents over time')),
+    ('changes', _('Changes')),
+    ('hotspot_patterns', _('Patterns')),
+    ('hotspot_years', _('Hotspots by year')),
+    ('years', _('Years')),
+    ('backtest', _('Backtest of the risk')),
+    ('list_backtest', _('Backtest of the lists')),
+    ('model', _('Excess-risk model')),
+    ('k_function', _('K function')),
+    ('k_selection', _('Choice of K')),
+    ('region_runs', _('How each region was run')),
+    ('run', _('How this file was made'))),
+listed AS (
+    SELECT *, row_number() OVER () AS position
+    FROM (SELECT * FROM known UNION ALL SELECT layer, layer, '', NULL, NULL, '', NULL, title FROM tables)
+    WHERE id NOTNULL)
+SELECT id, layer, geometry, body, legend, themes, widest, title,
+       position = min(position) OVER (PARTITION BY layer) AS is_default,
+       instr(themes, iif(:has_roads OR :has_treatments, 'places', 'paper')) > 0 AS shown,
+       layer IN ('hotspots', 'corridors', 'zones', 'roads', 'treatments') AS labelled,
+       layer = 'hotspots' AS glows, quote(_('Unnamed road')) AS quoted_unnamed,
+       id = 'risk' AND :weighted AS weighted_grades, iif(layer IN ('corridors', 'envelope'), 0.8, 1) AS opacity
+FROM listed JOIN sqlite_master ON name = layer AND type = 'table'
 ORDER BY position
+
+-- name: symbols
+{{>*legend}}
+
+-- name: all_classes
+SELECT number, level, size, shape, colour, outline, label, filter FROM ({{>classes}})
+UNION ALL
+SELECT number, level, size, shape, colour, outline, _('Set aside: {reason}', reason),
+       '"status" = ' || quote(status)
+FROM ({{>set_aside}})
 
 -- name: components
 WITH colours (position, colour) AS (VALUES
     (0, '#6f7a85'), (1, '#e69f00'), (2, '#0072b2'), (3, '#009e73'), (4, '#cc79a7'), (5, '#d55e00'))
-SELECT component AS number, component AS level, colour, '#ffffff' AS outline, 2.6 AS size,
-       'circle' AS shape
+SELECT component AS number, component AS level, 2.6 AS size, 'circle' AS shape, colour,
+       '#ffffff' AS outline, _('Simulated pattern {number}', component) AS label,
+       '"component" = ' || component AS filter
 FROM (SELECT DISTINCT component FROM accidents) JOIN colours ON position = (component - 1) % 6
 ORDER BY component
 
+-- name: severities
+WITH severity (field, graded) AS (
+    SELECT '"' || :severity_field || '"', :severity_field NOTNULL AND EXISTS (
+        SELECT 1 FROM {{>all_runs}}
+        WHERE key IN ('fatal_accidents', 'serious_accidents') AND value <> '0'))
+SELECT 1 AS number, 1 AS level, 3 AS size, 'square' AS shape, '#d7301f' AS colour,
+       '#ffffff' AS outline, _('Fatal or serious') AS label,
+       '"status" = ''ok'' AND ' || field || ' IN (''fatal'', ''serious'')' AS filter
+FROM severity WHERE graded
+UNION ALL
+SELECT 2, 0, 2.4, 'circle', '#ffd9a0', '#5c4326', iif(graded, _('Other accident'), _('Accident')),
+       '"status" = ''ok''' || iif(graded, ' AND (' || field || ' IS NULL OR ' || field
+                                          || ' NOT IN (''fatal'', ''serious''))', '')
+FROM severity
+UNION ALL {{>stack_key}}
+
+-- name: deaths
+-- A frame around the spot, so that it shows from under a stack.
+SELECT 1 AS number, 0 AS level, 8 AS size, 'diamond' AS shape, '#111111' AS colour,
+       '#ffffff' AS outline, _('Someone was killed') AS label,
+       '"status" = ''ok'' AND "' || :severity_field || '" = ''fatal''' AS filter
+
+-- name: periods
+SELECT column1 AS number, 0 AS level, 2.6 AS size, column2 AS shape, column3 AS colour,
+       column4 AS outline, column6 AS label, '"period" = ' || quote(column5) AS filter
+FROM (VALUES (1, 'circle', '#ffffff', '#3b4652', 'before', _('Before the works')),
+             (2, 'triangle', '#9aa3ad', '#3b4652', 'during', _('During the works')),
+             (3, 'square', '#0b3577', '#ffffff', 'after', _('After the works')))
+UNION ALL {{>stack_key}}
+
+-- name: stack_key
+-- It draws nothing, but QGIS would leave the stacks out of the legend.
+SELECT 9, 0, 3.6, 'circle', '#3b4652', '#ffffff', _('Several, with their number'), 'false'
+
 -- name: bands
--- Lines of the layers that mark parts of the network. Those that recede shrink faster as the view
--- widens, or a city's hundreds of minor hotspots would bury its first ten.
+-- A higher level is drawn on top. Lines that recede shrink faster as the view widens, or a city's
+-- hundreds of minor hotspots would bury its first ten.
 WITH old (filter) AS (SELECT iif(:compared, ' AND "trend" IS NOT ''new''', '')),
 known (layer, level, width, recedes, colour, label, filter, wanted) AS (VALUES
-    ('hotspots', 3, 7, 0, '#c2004f', 'One of the first ten',
+    ('hotspots', 5, 5, 0, '#b3084a', _('One of the first ten'),
      '"rank" <= 10' || (SELECT filter FROM old), 1),
-    ('hotspots', 1, 3.8, 1, '#f08ab4', 'Further hotspot',
-     '"rank" > 10' || (SELECT filter FROM old), 1),
-    ('hotspots', 4, 7, 0, '#ffb800', 'New, among the first ten',
-     '"rank" <= 10 AND "trend" = ''new''', :compared),
-    ('hotspots', 2, 3.8, 1, '#ffd500', 'New since the earlier run',
-     '"rank" > 10 AND "trend" = ''new''', :compared),
-    ('hotspots_gone', 1, 3.8, 1, '#555555', 'No longer a hotspot', '', 1),
-    ('envelope', 1, 10, 0, '#b89be8', 'Significantly more accidents than explained',
+    ('hotspots', 3, 3.4, 0, '#dd5590', _('Rank 11 to 50'),
+     '"rank" > 10 AND "rank" <= 50' || (SELECT filter FROM old), 1),
+    ('hotspots', 1, 1.8, 1, '#e58ab3', _('Further hotspot'),
+     '"rank" > 50' || (SELECT filter FROM old), 1),
+    ('hotspots', 6, 5, 0, '#4b1d95', _('New, among the first 50'),
+     '"rank" <= 50 AND "trend" = ''new''', :compared),
+    ('hotspots', 2, 1.8, 1, '#8a63d2', _('New since the earlier run'),
+     '"rank" > 50 AND "trend" = ''new''', :compared),
+    ('hotspots_gone', 1, 1.8, 1, '#555555', _('No longer a hotspot'), '', 1),
+    ('hotspots_former', 1, 1.8, 1, '#999999', _('No longer a hotspot'), '', 1),
+    ('corridors', 2, 6, 0, '#f2b134', _('One of the first ten'), '"rank" <= 10', 1),
+    ('corridors', 1, 5, 1, '#f8d98f', _('Further corridor'), '"rank" > 10', 1),
+    ('roads', 0, 0.9, 1, '#c8cdd3', _('Road'), '', 1),
+    ('envelope', 1, 10, 0, '#9fdcd2', _('Significantly more accidents than explained'),
      '"significant"', 1),
-    ('envelope', 0, 0.3, 0, '#ccd2d8', 'Within what the model explains',
+    ('envelope', 0, 0.3, 0, '#ccd2d8', _('Within what the model explains'),
      'NOT coalesce("significant", false)', 1))
 SELECT level, width, recedes, colour, label, filter FROM known WHERE layer = :layer AND wanted
 
--- name: aliases
-WITH known (layers, field, alias) AS (VALUES
-    (iif(:merged, :layer, ''), 'region', 'Region'),
-    ('accidents', 'source_row', 'Row in the input'),
-    ('accidents zones', 'status', 'Status'),
-    ('accidents', 'snap_distance', 'Distance to the road (m)'),
-    ('accidents roads', 'road_row', 'Row of the road in the input'),
-    ('accidents roads zones hotspots hotspots_gone k_selection', 'zone', 'Zone'),
-    ('accidents', 'class', 'Class'),
-    ('accidents', 'feature_score', 'Feature score (0 to 1)'),
-    ('accidents', 'feature_posterior', 'Probability of being a feature'),
-    ('accidents', 'neighbours', 'Neighbours counted'),
-    ('accidents', 'knn_distance', 'Distance to the last neighbour (m)'),
-    ('accidents', 'knn_volume',
-     iif(:planar, 'Area within that distance (m²)', 'Road within that distance (m)')),
-    ('accidents roads', 'intensity', 'Intensity (accidents per km)'),
-    ('accidents', 'passes_kept', 'Passes as a feature'),
-    ('accidents roads', 'hotspot', 'Rank of its hotspot'),
-    (iif(:simulated, 'accidents', ''), 'component', 'Simulated pattern'),
-    ('roads hotspots hotspots_gone', 'name', 'Name'),
-    ('roads zones hotspots hotspots_gone', 'length', 'Length of road (m)'),
-    ('roads zones hotspots hotspots_gone', 'accidents', 'Accidents'),
-    ('roads zones', 'features', 'Features'),
-    ('roads', 'risk', 'Risk (' || iif(:weighted, 'weighted ', '') || 'accidents per km)'),
-    ('zones k_selection', 'k', 'Neighbour order K'),
-    ('zones', 'feature_rate', 'Rate of features (per km' || iif(:planar, '²)', ')')),
-    ('zones', 'clutter_rate', 'Rate of clutter (per km' || iif(:planar, '²)', ')')),
-    ('zones', 'feature_share', 'Fitted share of features'),
-    ('zones', 'uniform_p', 'p-value against an even spread'),
-    ('zones', 'changepoint', 'Changepoint of the entropy curve'),
-    ('zones', 'passes', 'Passes run'),
-    ('hotspots', 'rank', 'Rank'),
-    ('hotspots hotspots_gone', 'kind', 'Junction or stretch'),
-    ('hotspots hotspots_gone', 'expected', 'Accidents at the background rate'),
-    ('hotspots hotspots_gone', 'excess',
-     iif(:weighted, 'Weighted excess', 'Excess') || ' to be expected again'),
-    ('hotspots hotspots_gone', 'weight', 'Accidents weighted by severity'),
-    ('hotspots', 'trend', 'New or continuing'),
-    ('hotspots hotspots_gone', 'previous_rank', 'Rank in the earlier run'),
-    ('hotspots', 'region_rank', 'Rank in its region'),
-    ('envelope', 'observed', 'Observed (accidents per km)'),
-    ('envelope', 'expected', 'Expected by the model (accidents per km)'),
-    ('envelope', 'upper', 'Upper limit of chance (accidents per km)'),
-    ('envelope', 'significant', 'Significant'),
-    ('envelope', 'exceedance', 'Exceedance of the limit'),
-    ('backtest', 'method', 'Roads ordered by'),
-    ('backtest', 'road_share', 'Share of road'),
-    ('backtest', 'accident_share', 'Share of later accidents'),
-    ('backtest', 'weight_share', 'Share of their weight'),
-    ('model', 'term', 'Term'),
-    ('model', 'estimate', 'Estimate'),
-    ('model', 'std_error', 'Standard error, if accidents are independent'),
-    ('model', 'cluster_std_error', 'Standard error, allowing for clusters'),
-    ('model', 'p_value', 'Chance of so strong a link (p-value)'),
-    ('model', 'effect', 'Goes with more or fewer accidents'),
-    ('k_function', 'r', 'Distance (m)'),
-    ('k_function', 'observed', 'Observed K (m)'),
-    ('k_function', 'fitted', 'Fitted K (m)'),
-    ('k_selection', 'pass', 'Pass'),
-    ('k_selection', 'entropy', 'Entropy (bits)'),
-    ('k_selection', 'fitted', 'Fitted entropy (bits)'),
-    ('run region_runs', 'key', 'Key'),
-    ('run region_runs', 'value', 'Value'))
-SELECT field, alias FROM known WHERE instr(' ' || layers || ' ', ' ' || :layer || ' ')
-
--- name: bookmarks
-WITH places (position, folder, name, minx, maxx, miny, maxy, margin) AS (
-    SELECT NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL WHERE false
-    {{#has_hotspots}}
-    UNION ALL
-    SELECT rank, 'The first ten hotspots', printf('%02d %s', rank, name), minx, maxx, miny, maxy,
-           iif(:degrees, 0.0015, 150)
-    FROM hotspots CROSS JOIN rtree_hotspots_geom ON id = fid WHERE fid <= 10
-    {{/has_hotspots}}{{#merged}}{{#has_zones}}
-    UNION ALL
-    SELECT 10 + min(fid), 'Regions', region, min(minx), max(maxx), min(miny), max(maxy), 0
-    FROM zones CROSS JOIN rtree_zones_geom ON id = fid GROUP BY region
-    {{/has_zones}}{{/merged}})
-SELECT position, folder, name, minx - margin AS west, maxx + margin AS east,
-       miny - margin AS south, maxy + margin AS north
-FROM places ORDER BY position
+-- name: types
+-- One site can seldom be judged, so each takes the verdict on its type, and the legend the effects.
+WITH judged (type, numbers) AS (
+    SELECT coalesce(type, '(all)'), group_concat(treatment) FROM treatments WHERE status = 'ok'
+    GROUP BY 1)
+SELECT effects.fid AS level, iif(verdict = 'unclear', 4, 6) AS width, 0 AS recedes,
+       CASE verdict WHEN 'fewer' THEN '#0b6a8f' WHEN 'more' THEN '#b3400b' ELSE '#a9b1ba' END AS colour,
+       iif(type = '(all)', _('Road works'), type) || ': ' || CASE verdict
+           WHEN 'fewer' THEN _('{share} fewer accidents', local(1 - effect, 'percent'))
+           WHEN 'more' THEN _('{share} more accidents', local(effect - 1, 'percent'))
+           ELSE _('the data cannot tell') END AS label,
+       '"treatment" IN (' || numbers || ')' AS filter
+FROM judged JOIN effects USING (type)
+UNION ALL
+SELECT 0, 2, 0, '#e6c34a', _('Not judged'), '"status" <> ''ok'''
+WHERE EXISTS (SELECT 1 FROM treatments WHERE status <> 'ok')
 
 -- name: insert_style
 -- QGIS looks for an empty schema through GDAL, and for none through its SpatiaLite provider.
@@ -143,12 +172,6 @@ INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geome
                           styleName, styleQML, styleSLD, useAsDefault, description, owner)
 SELECT '', column1, :layer, iif(:geometry = '', '', 'geom'), :id, :qml, '', :is_default, :title, ''
 FROM (VALUES (''){{#spatialite}}, (NULL){{/spatialite}})
-
--- name: insert_project
-INSERT INTO qgis_projects VALUES (
-    'roadspot',
-    '{"last_modified_time":"' || strftime('%Y-%m-%dT%H:%M:%S') || '","last_modified_user":"roadspot"}',
-    :archive)
 
 -- name: create_tables
 CREATE TABLE layer_styles (
@@ -159,6 +182,6 @@ CREATE TABLE layer_styles (
     update_time DATETIME DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ', 'now')));
 {{^spatialite}}
 INSERT INTO gpkg_contents (table_name, data_type, identifier, description, srs_id)
-VALUES ('layer_styles', 'attributes', 'layer_styles', 'Styles for QGIS', 0);
+VALUES ('layer_styles', 'attributes', 'layer_styles', 'Styles of run {{stamp}}', 0);
 CREATE TABLE qgis_projects (name TEXT PRIMARY KEY, metadata BLOB, content BLOB);
 {{/spatialite}}

@@ -14,8 +14,8 @@
 </renderer-v2>
 <labeling type="simple">
   <settings>
-    <text-style {{#merged}}fieldName="if(&quot;zone&quot; = '(all)' OR {{>scale.qml}} > 400000, &quot;region&quot;, &quot;zone&quot;)" isExpression="1"{{/merged}}{{^merged}}fieldName="zone"{{/merged}} allowHtml="0" fontFamily="Sans Serif" fontWeight="75" fontSize="8.5" fontSizeUnit="Point" textColor="74,66,56,255" textOpacity="1">
-      <text-buffer bufferDraw="1" bufferSize="0.8" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.85"/>
+    <text-style {{#merged}}fieldName="if(&quot;zone&quot; = '(all)' OR {{>scale.qml}} > 400000, &quot;region&quot;, &quot;zone&quot;)" isExpression="1"{{/merged}}{{^merged}}fieldName="zone"{{/merged}} allowHtml="0" fontWeight="75" fontSize="8.5" fontSizeUnit="Point" textColor="74,66,56,255" textOpacity="1">
+      {{>halo.qml}}
     </text-style>
     <text-format autoWrapLength="16" useMaxLineLengthForAutoWrap="1" multilineAlign="1"/>
     <placement placement="4" priority="4" layerType="PolygonGeometry"/>
@@ -27,5 +27,3 @@
     </Option></Option></dd_properties>
   </settings>
 </labeling>
-{{>aliases.qml}}
-<previewExpression>"zone"</previewExpression>

@@ -1,4 +1,0 @@
-<aliases>
-  {{#aliases}}<alias field="{{field}}" name="{{alias}}"/>
-  {{/aliases}}
-</aliases>

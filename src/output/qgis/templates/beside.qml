@@ -1,0 +1,1 @@
+placement="6" offsetType="0" dist="4.5" distUnits="MM" priority="10" predefinedPositionOrder="TR,TL,BR,BL,R,L,T,B" geometryGeneratorEnabled="1" geometryGeneratorType="PointGeometry" geometryGenerator="closest_point($geometry, make_point(x_max($geometry), y_max($geometry)))" layerType="LineGeometry"

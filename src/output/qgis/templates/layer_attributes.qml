@@ -1,0 +1,1 @@
+labelsEnabled="{{labelled}}"{{#widest}}{{#crs_wkt}} hasScaleBasedVisibilityFlag="1" minScale="{{widest}}" maxScale="0"{{/crs_wkt}}{{/widest}}

@@ -1,0 +1,1 @@
+(@atlas_layerid = @layer_id AND @atlas_featureid = $id)
