@@ -14,7 +14,7 @@ static const double class_penalty = 3;
 
 /// What lies on each road. Like the traits, it counts a place as ln(1 + accidents).
 typedef struct {
-    size_t count;
+    size_t count, used; ///< The rows, and those of them that have road.
     double *lengths, *marks;
     double *usual; ///< The marks that the fields chosen so far explain.
 } road_totals;
@@ -50,6 +50,7 @@ static void total_roads(const rs_cells *cells, road_totals *roads) {
         uint32_t row = cells->spans.items[c].row;
         double mark = rs_cell_mark(cells, c);
         roads->marks[row] += mark;
+        roads->used += roads->lengths[row] == 0 && rs_cell_length(cells, c) > 0;
         roads->lengths[row] += rs_cell_length(cells, c);
         marks[cells->kinds[c]] += mark;
         lengths[cells->kinds[c]] += rs_cell_length(cells, c);
@@ -67,11 +68,15 @@ static bool are_equal(rs_value a, rs_value b) {
     return a.type == RS_TEXT ? strcmp(a.text, b.text) == 0 : a.integer == b.integer;
 }
 
-/// Returns the number of classes, or 0 when there are too many.
-static size_t class_by_value(const rs_value *values, size_t rows, field_classes classes) {
+/// Returns the number of classes, or 0 when there are too many. Rows without road, such as those
+/// that a filter left out, make none.
+static size_t class_by_value(const rs_value *values, const road_totals *roads,
+                             field_classes classes) {
     rs_value seen[MOST_CLASSES];
     uint8_t count = 0;
-    for (size_t row = 0; row < rows; row++) {
+    for (size_t row = 0; row < roads->count; row++) {
+        if (roads->lengths[row] == 0)
+            continue;
         uint8_t group = 0;
         while (group < count && !are_equal(seen[group], values[row]))
             group++;
@@ -126,8 +131,8 @@ static field_classes class_by_field(const rs_table *fields, size_t column, const
     if (!classes)
         return NULL;
     // A code with few values is a class, whatever its name, unless each row has its own.
-    size_t count = class_by_value(fields->cells[column], roads->count, classes);
-    if (count > 0 && (forced || count < roads->count))
+    size_t count = class_by_value(fields->cells[column], roads, classes);
+    if (count > 0 && (forced || count < roads->used))
         return classes;
     if (field.type != RS_TEXT && (forced || !rs_is_label_name(field.name)) &&
         class_by_range(fields->cells[column], roads, forced, classes, pool))
