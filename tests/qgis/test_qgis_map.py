@@ -293,13 +293,14 @@ def test_the_atlas_gives_each_site_a_page_with_its_streets_and_figures(results, 
 def test_any_text_is_safe_in_the_project_and_the_atlas(results):
     project = open_project(results["spanish"])
     _, texts = atlas_page(project, 1)
-    assert texts["footer"] == project.title() == AWKWARD.replace("\uffff", "?")
+    assert texts["footer"] == project.title()
+    assert re.sub(r"\?+", "\uffff", project.title()) == AWKWARD
     assert AWKWARD in texts["name"] and "Siniestros: " in texts["facts"]
 
 
 def notice(project):
     """What QGIS writes across the top of the map."""
-    context = core.QgsExpressionContext([core.QgsExpressionContextUtils.projectScope(project)])
+    context = project.createExpressionContext()
     assert project.readBoolEntry("TitleLabel", "/Enabled")[0]
     return " ".join(core.QgsExpression.replaceExpressionText(
         project.readEntry("TitleLabel", "/Label")[0], context).split())

@@ -245,7 +245,8 @@ def test_every_option_is_reachable_and_shows_the_program_s_default(installed, co
                if known.NAME == command for option in known().options() if option.name]
     names = {option.name for option in offered}
     assert names <= entries.keys()
-    assert entries.keys() - names <= LEFT_TO_QGIS | ONLY_FOR_NIGHTLY_RUNS
+    if command != "check":  # It accepts all of run's, but acts on those for reading.
+        assert entries.keys() - names <= LEFT_TO_QGIS | ONLY_FOR_NIGHTLY_RUNS
     for option in offered:
         definition = option.define(option.key)
         if option.name.endswith("-field"):

@@ -113,6 +113,7 @@ WITH known (layers, field, shown, alias) AS (VALUES
     ('effects', 'placebo_effect', 2, _('Placebo effect')),
     ('effects', 'placebo_low', 2, _('Placebo effect, from')),
     ('effects', 'placebo_high', 2, _('Placebo effect, to')),
+    ('effects', 'placebo_failed', NULL, _('The placebo is far from 1')),
     ('timeline', 'first_day', NULL, _('First day')),
     ('timeline', 'last_day', NULL, _('Last day')),
     ('treatment_accidents', 'period', 'words', _('Period')),

@@ -156,7 +156,7 @@ WITH judged (type, numbers) AS (
     GROUP BY 1)
 SELECT effects.fid AS level, iif(verdict = 'unclear', 4, 6) AS width, 0 AS recedes,
        CASE verdict WHEN 'fewer' THEN '#0b6a8f' WHEN 'more' THEN '#b3400b' ELSE '#a9b1ba' END AS colour,
-       iif(type = '(all)', _('Road works'), type) || ': ' || CASE verdict
+       iif(type IN ('(all)', '(none)'), _('Road works'), type) || ': ' || CASE verdict
            WHEN 'fewer' THEN _('{share} fewer accidents', local(1 - effect, 'percent'))
            WHEN 'more' THEN _('{share} more accidents', local(effect - 1, 'percent'))
            ELSE _('the data cannot tell') END AS label,
