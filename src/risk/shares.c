@@ -169,10 +169,11 @@ static bool apply_surroundings(const estimation *self, double spacing) {
 }
 
 /// The posterior probability that a site's share is any from 0 to 1 alike, against a Poisson count
-/// about the usual share whose rate is Gamma with the shape `strength`.
+/// about the usual share whose rate is Gamma with the shape `strength`. Only a site where most
+/// accidents are of the kind can be one: the factors already serve a share that is merely high.
 static double exception_chance(group_total site, double strength) {
     double k = site.found, e = site.expected;
-    if (k <= rs_max(e, 1))
+    if (k <= rs_max(e, 1) || 2 * k <= site.accidents)
         return 0;
     double usual = rs_log_gamma(k + strength) - rs_log_gamma(strength) - rs_log_gamma(k + 1) +
                    k * log(e / (e + strength)) - strength * log1p(e / strength);
