@@ -1,6 +1,6 @@
 // An edge is cut into a junction cell and an approach at each end that meets a junction, and a grid
-// of equal slots between them. A slot with an accident is a cell. Empty slots are pooled, the more the
-// farther they lie from an accident or an end, so an empty region costs little.
+// of equal slots between them. A slot with an accident is a cell. Empty slots are pooled, the more
+// the farther they lie from an accident or an end, so an empty region costs little.
 #include "risk/cells.h"
 
 #include "base/invariant.h"

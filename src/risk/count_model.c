@@ -2,9 +2,9 @@
 //
 //   mean m = usual * exp(terms . coefficients),  shape s = steadiness * sqrt(m * usual)
 //
-// Each trait gives three terms, a line with two bends. The shape grows with the root of the mean, which
-// lies between a constant shape and a constant ratio of variance to mean. The fit alternates Newton
-// steps on the coefficients, under a ridge penalty, with a search for `steadiness`.
+// Each trait gives three terms, a line with two bends. The shape grows with the root of the mean,
+// which lies between a constant shape and a constant ratio of variance to mean. The fit alternates
+// Newton steps on the coefficients, under a ridge penalty, with a search for `steadiness`.
 #include "risk/count_model.h"
 
 #include "base/invariant.h"
@@ -93,7 +93,8 @@ static void place_bends(const fitting *fit) {
         model->low[t] = (float)low;
         model->high[t] = (float)high;
         model->centre[t] = (float)mean;
-        model->bend[t] = (float)(bend_at * sqrt(rs_max(0, squares / (double)fit->count - mean * mean)));
+        model->bend[t] =
+            (float)(bend_at * sqrt(rs_max(0, squares / (double)fit->count - mean * mean)));
     }
 }
 

@@ -1,5 +1,6 @@
 // A scan ends each run on an accident, and stops at the street's end. Here runs grow into the road
-// that they touch and are then trimmed. Road with n accidents, where the background expects e, gains
+// that they touch and are then trimmed. Road with n accidents, where the background expects e,
+// gains
 //
 //   n ln(ratio) - e (ratio - 1)
 //

@@ -88,8 +88,8 @@ rs_status rs_sites_test(const rs_sites *sites, const rs_hot_road *hot, const boo
     if (!rs_sort_keyed(order, sites->count))
         return rs_fail_memory(context);
     size_t found = (size_t)tests; // The sites without such accidents come last, and are no tests.
-    while (found > 0 && !(chances[order[found - 1].index] <=
-                          false_discovery_rate * (double)found / tests))
+    while (found > 0 &&
+           !(chances[order[found - 1].index] <= false_discovery_rate * (double)found / tests))
         found--;
     for (size_t i = 0; i < found; i++)
         listed[order[i].index] = true;

@@ -3,8 +3,8 @@
 //   count ~ Poisson(rate),  rate ~ Gamma(shape, shape / mean),  mean = usual * exp(f(traits))
 //
 // `usual` is the place's length times the mean rate of its kind of cell. The regression f
-// (count_model.c) never sees the place's own count among its traits. A small `shape` means that like
-// places differ much, so the place's own count weighs more.
+// (count_model.c) never sees the place's own count among its traits. A small `shape` means that
+// like places differ much, so the place's own count weighs more.
 #include "risk/risk.h"
 
 #include "base/invariant.h"
@@ -66,42 +66,51 @@ static void find_rates(rs_risk_model *model) {
         model->rates[kind] = (counts[kind] + 1) / (lengths[kind] + cells->graph->length / total);
 }
 
-/// Draws a systematic sample: evenly of the places with accidents, by size of those without.
+/// An empty place tells the fit more, the more accidents its street would have led one to expect.
+static double interest_of(const rs_risk_model *model, uint32_t place) {
+    const float *busyness = model->traits->along[0];
+    rs_arms arms = rs_cell_arms(model->cells, place);
+    float busiest = busyness[place];
+    for (uint32_t a = 0; a < arms.count; a++)
+        busiest = fmaxf(busiest, busyness[rs_arc_cell(model->cells, &arms.arcs[a])]);
+    return usual_count(model, place) * (double)expf(busiest);
+}
+
+/// Draws a systematic sample: evenly of the places with accidents, by interest of those without.
 /// Returns how many it drew.
 static size_t draw_sample(const rs_risk_model *model, bool junctions, uint64_t seed,
                           uint32_t *places, rs_observation *observations) {
     const rs_cells *cells = model->cells;
-    double struck = 0, empty_size = 0;
+    double struck = 0, interest = 0;
     for (uint32_t c = 0; c < cells->spans.count; c++) {
-        if (is_junction(cells, c) != junctions)
+        if (cells->place[c] != c || is_junction(cells, c) != junctions)
             continue;
-        if (cells->accidents[cells->place[c]])
-            struck += cells->place[c] == c;
+        if (cells->accidents[c])
+            struck++;
         else
-            empty_size += model->rates[cells->kinds[c]] * rs_cell_length(cells, c);
+            interest += interest_of(model, c);
     }
     rs_random random = rs_random_start(seed, RS_STREAM_RISK, junctions);
     double due[2];
     due[0] = rs_random_uniform(&random);
     due[1] = rs_random_uniform(&random);
     size_t count = 0;
+    unsigned dealt[2] = {0}; // Dealing the folds in turn gives each its share of every district.
     for (uint32_t c = 0; c < cells->spans.count; c++) {
         if (cells->place[c] != c || is_junction(cells, c) != junctions)
             continue;
         bool any = cells->accidents[c] > 0;
-        double usual = usual_count(model, c);
-        double chance =
-            rs_min(1, any ? sampled_struck / struck : sampled_empty * usual / empty_size);
+        double chance = rs_min(1, any ? sampled_struck / struck
+                                      : sampled_empty * interest_of(model, c) / interest);
         due[any] += chance;
         if (due[any] < 1)
             continue;
         due[any] -= 1;
         places[count] = c;
-        observations[count++] =
-            (rs_observation){.count = rs_min(cells->accidents[c], model->cap),
-                             .usual = usual,
-                             .weight = 1 / chance,
-                             .fold = (unsigned)(rs_random_bits(&random) % RS_FOLDS)};
+        observations[count++] = (rs_observation){.count = rs_min(cells->accidents[c], model->cap),
+                                                 .usual = usual_count(model, c),
+                                                 .weight = 1 / chance,
+                                                 .fold = dealt[any]++ % RS_FOLDS};
     }
     return count;
 }

@@ -1,5 +1,6 @@
 // Fields are chosen one after another. A field gives each of its classes a rate, and the one that
-// raises the Poisson log-likelihood of the roads' marks most, after a penalty for each class, is next.
+// raises the Poisson log-likelihood of the roads' marks most, after a penalty for each class, is
+// next.
 #include "risk/road_classes.h"
 
 #include "risk/labels.h"

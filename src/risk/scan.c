@@ -1,7 +1,7 @@
 // Divides each street into background and runs so as to maximise the sum, over the runs, of
-// evidence less RS_RUN_PENALTY (runs.h). That is a dynamic programme over the places with accidents:
-// the best division up to a place either has no run that ends there, or ends with the best such run.
-// A junction's accidents count on its busiest street alone.
+// evidence less RS_RUN_PENALTY (runs.h). That is a dynamic programme over the places with
+// accidents: the best division up to a place either has no run that ends there, or ends with the
+// best such run. A junction's accidents count on its busiest street alone.
 #include "risk/scan.h"
 
 #include <omp.h>

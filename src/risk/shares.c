@@ -24,6 +24,8 @@ static const double surroundings[] = {1500, 300};
 /// One site in this many is an exception. Three deaths in three accidents then are no accident,
 /// where one in one still is.
 static const double exception_odds = 1000;
+/// An exception has this many times the usual share. The factors serve one that is merely high.
+static const double least_exception = 10;
 /// An ordinary site's share varies about the usual one by a factor of two at most. A lower shape
 /// would be the exceptions' own doing, and would hide them.
 static const double least_ordinary_shape = 2;
@@ -169,11 +171,10 @@ static bool apply_surroundings(const estimation *self, double spacing) {
 }
 
 /// The posterior probability that a site's share is any from 0 to 1 alike, against a Poisson count
-/// about the usual share whose rate is Gamma with the shape `strength`. Only a site where most
-/// accidents are of the kind can be one: the factors already serve a share that is merely high.
+/// about the usual share whose rate is Gamma with the shape `strength`.
 static double exception_chance(group_total site, double strength) {
     double k = site.found, e = site.expected;
-    if (k <= rs_max(e, 1) || 2 * k <= site.accidents)
+    if (k <= rs_max(least_exception * e, 1))
         return 0;
     double usual = rs_log_gamma(k + strength) - rs_log_gamma(strength) - rs_log_gamma(k + 1) +
                    k * log(e / (e + strength)) - strength * log1p(e / strength);

@@ -1,5 +1,5 @@
-// At each node the straightest pairs of arms are mated, and a street follows the mates. Smoothing runs
-// along it once in each direction, so its cost does not depend on the scale.
+// At each node the straightest pairs of arms are mated, and a street follows the mates. Smoothing
+// runs along it once in each direction, so its cost does not depend on the scale.
 #include "risk/streets.h"
 
 // An arm's heading is taken this far out, past the flare of the junction.

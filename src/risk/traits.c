@@ -1,5 +1,5 @@
-// A place's mark is ln(1 + accidents). Most traits are the log of a ratio, (marks + a) / (usual + a),
-// over some set of other places, where `usual` is what the mean rate gives their length:
+// A place's mark is ln(1 + accidents). Most traits are the log of a ratio, (marks + a) / (usual +
+// a), over some set of other places, where `usual` is what the mean rate gives their length:
 //
 //   along    the place's street, weighted by exp(-distance / scale)
 //   class    all roads of its name, or of its class by a field
@@ -209,8 +209,8 @@ size_t rs_traits_of(const rs_traits *traits, uint32_t place, float values[RS_MOS
                                                            : link_traits(traits, place, values);
     rs_xy point = rs_place_point(cells, place);
     for (size_t s = 0; s < RS_SMOOTHER_SCALES; s++)
-        values[count++] =
-            log_of(around_prior + rs_vicinity_sum(&traits->around[s], point, (double)traits->marks[place]));
+        values[count++] = log_of(around_prior + rs_vicinity_sum(&traits->around[s], point,
+                                                                (double)traits->marks[place]));
     RS_ASSERT(count <= RS_MOST_TRAITS);
     return count;
 }
