@@ -15,6 +15,9 @@
 
 // From hardly any shrinking to a fit that says nothing, which is right for a uniform pattern.
 static const double penalties[] = {3, 10, 30, 100, 300, 1e3, 1e4, 1e5};
+// Held-out log-likelihoods differ by about this much from one deal of the folds to another. The
+// penalties are averaged with that in mind, since the best one alone would jump between runs.
+static const double score_noise = 5;
 // The first fit only places the cross-validation. The intercept is held just enough to be finite.
 static const double first_penalty = 30, intercept_penalty = 1;
 static const double largest_effect = 20; // On the log scale; it only keeps sums finite.
@@ -214,18 +217,23 @@ static void fit_coefficients(const fitting *fit, double enough) {
 
 /// Scores each penalty on every fold, one Newton step from the fit to all of them.
 static void choose_penalty(const fitting *fit) {
-    double best = -(double)INFINITY, trials[RS_FOLDS * RS_MOST_TERMS];
+    double best = -(double)INFINITY, scores[RS_COUNT(penalties)], trials[RS_FOLDS * RS_MOST_TERMS];
     measure_curvature(fit);
     for (size_t p = 0; p < RS_COUNT(penalties); p++) {
 #pragma omp parallel for num_threads(fit->threads) schedule(static)
         for (unsigned fold = 0; fold < RS_FOLDS; fold++)
             newton_step(fit, fold, penalties[p], trials + (size_t)fold * RS_MOST_TERMS);
-        double score = likelihood(fit, trials, RS_MOST_TERMS);
-        if (score > best) {
-            best = score;
-            fit->model->penalty = penalties[p];
-        }
+        scores[p] = likelihood(fit, trials, RS_MOST_TERMS);
+        best = scores[p] > best ? scores[p] : best;
     }
+    double sum = 0, total = 0;
+    for (size_t p = 0; p < RS_COUNT(penalties); p++) {
+        double weight = isfinite(scores[p]) ? exp((scores[p] - best) / score_noise) : 0;
+        sum += weight * log(penalties[p]);
+        total += weight;
+    }
+    if (total > 0)
+        fit->model->penalty = exp(sum / total);
 }
 
 /// The part of the log-likelihood that depends on `steadiness`, on one of PARTS parts of the data.
