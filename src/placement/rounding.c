@@ -118,7 +118,8 @@ static void draw_place(rs_snapping *snapping, size_t row, uint64_t item) {
     rs_segment_index_query(&atlas->index, box, measure, &self);
     if (self.length == 0 || (self.grade == 0 && snapping->bases[row] == RS_BY_NAME))
         return;
-    rs_random random = rs_random_start(snapping->work->context->seed, RS_STREAM_ROUNDING, item);
+    // Not by --seed: where an accident lies on the map must not change with a simulation's setting.
+    rs_random random = rs_random_start(0, RS_STREAM_ROUNDING, item);
     self.length *= rs_random_uniform(&random);
     rs_segment_index_query(&atlas->index, box, walk, &self);
     self.drawn.distance = rs_xy_distance(centre, rs_foot_point(atlas->graph, self.drawn));
