@@ -114,6 +114,7 @@ def test_a_national_file_with_one_towns_roads(tmp_path, name):
     period = town.period(layout.dated)
     assert [summary[key][:len(period[0])] for key in ("first_date", "last_date")] == period
     assert summary["time_field"]
+    assert name.startswith(summary.get("accidents_schema", "Taiwan"))  # That one needs none.
     assert summary["status_bad_coordinates"] == summary["status_no_coordinates"] == 0
 
 

@@ -240,11 +240,12 @@ static rs_status best_of_choice(const trial *self, size_t choice, reading *best)
 static rs_status take_published_systems(trial *self) {
     const rs_coordinate_choices *choices = &self->source->choices;
     for (size_t i = 0; i < choices->count; i++) {
-        const rs_coordinate_schema *schema = choices->items[i].schema;
-        if (schema && !(self->published[i] = rs_reference_parse(rs_shortest(schema->epsg).text)))
+        const rs_schema *schema = choices->items[i].schema;
+        if (schema &&
+            !(self->published[i] = rs_reference_parse(rs_shortest(schema->place.epsg).text)))
             return rs_fail(self->context, RS_ERROR_IO,
                            "%s: EPSG:%d cannot be loaded. Check that PROJ's database is installed.",
-                           self->source->path, schema->epsg);
+                           self->source->path, schema->place.epsg);
     }
     return RS_OK;
 }
@@ -286,8 +287,8 @@ static rs_status take_points(rs_source *source, size_t choice, bool swapped, rs_
     for (size_t row = 0; row < count; row++)
         source->points[row] = point_at(source, choice, swapped, row);
     source->swapped = swapped;
-    const rs_coordinate_schema *schema = source->chosen.schema;
-    if (source->packing && !(schema && schema->packing.form == source->chosen.packing.form))
+    const rs_schema *schema = source->chosen.schema;
+    if (source->packing && !(schema && schema->place.packing.form == source->chosen.packing.form))
         RS_TRY(rs_warn(context, "%s: its coordinates were read as %s, because that fits the roads.",
                        source->path, source->packing));
     if (!swapped || source->chosen.unordered)

@@ -128,7 +128,7 @@ static rs_status find_coordinates(const reading *self) {
     if (!rs_coordinates_find(&source->fields, &source->choices))
         return rs_fail_memory(self->context);
     if (source->choices.count > 0) {
-        const rs_coordinate_schema *schema = source->choices.items[0].schema;
+        const rs_schema *schema = source->choices.items[0].schema;
         source->schema = schema ? schema->name : NULL;
         return RS_OK;
     }

@@ -42,23 +42,9 @@ bool rs_names_degrees(const char *name) {
     return rs_holds_any(words.text, longitudes) || rs_holds_any(words.text, latitudes);
 }
 
-static bool is_named(const rs_table *table, uint32_t column, const char *name) {
-    return strcmp(rs_words(table->columns[column].name).text, rs_words(name).text) == 0;
-}
-
-static uint32_t find_named(const rs_table *table, const char *name) {
-    rs_folded wanted = rs_words(name);
-    for (uint32_t column = 0; column < table->column_count; column++)
-        if (strcmp(rs_words(table->columns[column].name).text, wanted.text) == 0)
-            return column;
-    return RS_NONE;
-}
-
-static const rs_coordinate_schema *schema_at(const rs_table *table, uint32_t x, uint32_t y) {
-    for (const rs_coordinate_schema *schema = rs_coordinate_schemas;
-         schema < rs_coordinate_schemas + rs_coordinate_schema_count; schema++)
-        if (is_named(table, x, schema->x) && is_named(table, y, schema->y) &&
-            find_named(table, schema->mark) != RS_NONE)
+static const rs_schema *schema_at(const rs_table *table, uint32_t x, uint32_t y) {
+    for (const rs_schema *schema = NULL; (schema = rs_schema_next(schema, table, x));)
+        if (rs_schema_y(schema, table, x) == y)
             return schema;
     return NULL;
 }
@@ -130,7 +116,7 @@ rs_coordinate_columns rs_coordinates_at(const rs_table *table, uint32_t x, uint3
     find_split_angles(table, &columns);
     columns.schema = schema_at(table, x, y);
     if (columns.schema && holds_packed(table, &columns))
-        columns.packing = columns.schema->packing;
+        columns.packing = columns.schema->place.packing;
     return columns;
 }
 
@@ -138,9 +124,11 @@ static double read_axis(const rs_table *table, const rs_coordinate_columns *colu
                         size_t row) {
     rs_value cell = table->cells[axis ? columns->y : columns->x][row];
     double value = rs_cell_coordinate(cell, columns->mark, columns->o_is_east);
-    const rs_coordinate_schema *schema = columns->schema;
-    for (size_t i = 0; schema && i < RS_COUNT(schema->blanks) && schema->blanks[i] != 0; i++)
-        if (fabs(value - schema->blanks[i]) < 1e-5) // Some copies went through single precision.
+    const rs_schema *schema = columns->schema;
+    for (size_t i = 0; schema && i < RS_COUNT(schema->place.blanks) && schema->place.blanks[i] != 0;
+         i++)
+        if (fabs(value - schema->place.blanks[i]) <
+            1e-5) // Some copies went through single precision.
             return NAN;
     if (!columns->split || !isfinite(value))
         return value;
@@ -205,13 +193,12 @@ static void add_choice(const search *self, uint32_t x, uint32_t y, bool degrees)
 }
 
 static void pair_by_schema(const search *self) {
-    for (const rs_coordinate_schema *schema = rs_coordinate_schemas;
-         schema < rs_coordinate_schemas + rs_coordinate_schema_count; schema++) {
-        if (find_named(self->table, schema->mark) == RS_NONE)
-            continue;
-        uint32_t x = find_named(self->table, schema->x), y = find_named(self->table, schema->y);
-        if (x != RS_NONE && y != RS_NONE)
-            add_choice(self, x, y, schema->epsg == 4326);
+    for (const rs_schema *schema = rs_schemas; schema < rs_schemas + rs_schema_count; schema++) {
+        for (uint32_t x = 0; x < self->table->column_count; x++) {
+            uint32_t y = rs_schema_y(schema, self->table, x);
+            if (y != RS_NONE)
+                add_choice(self, x, y, schema->place.epsg == 4326);
+        }
     }
 }
 

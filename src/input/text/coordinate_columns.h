@@ -14,7 +14,7 @@ typedef struct {
     bool o_is_east; ///< As in German, and not west as in Spanish.
     bool split;     ///< `x` and `y` hold whole degrees, and these the rest, or are RS_NONE.
     uint32_t minutes[2], seconds[2];
-    const rs_coordinate_schema *schema; ///< NULL unless the table is of a known one.
+    const rs_schema *schema; ///< NULL unless the table is of a known one.
     rs_packing packing;
 } rs_coordinate_columns;
 

@@ -2,7 +2,8 @@
 #ifndef RS_READING_HARM_EVIDENCE_H
 #define RS_READING_HARM_EVIDENCE_H
 
-#include "reading/harm/schemas.h"
+#include "input/text/schemas.h"
+#include "reading/harm/codes.h"
 #include "reading/harm/vocabulary.h"
 
 typedef enum {

@@ -1,9 +1,9 @@
 library_sources += files(
   'categories.c',
+  'codes.c',
   'columns.c',
   'evidence.c',
   'finding.c',
   'harm.c',
-  'schemas.c',
   'vocabulary.c',
 )
