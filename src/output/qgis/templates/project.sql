@@ -23,7 +23,12 @@ SELECT known.*, title AS child_title FROM known JOIN ({{>styles}}) ON id = child
 WHERE parent = :id AND reference IN (SELECT name FROM pragma_table_info(layer))
 
 -- name: form_fields
+-- What a reader looks for comes first.
 SELECT name FROM pragma_table_info(:layer) WHERE name NOT IN ('fid', 'geom')
+ORDER BY coalesce(nullif(instr(
+    ' rank name type status kind zone accidents fatal serious pedestrian cyclist motorcyclist'
+    || ' pattern direction predicted predicted_low predicted_high verdict effect effect_low'
+    || ' effect_high ', ' ' || name || ' '), 0), 1000 + cid)
 
 -- name: bookmarks
 WITH places (position, folder, name, minx, maxx, miny, maxy, margin) AS (
@@ -57,7 +62,9 @@ SELECT column1 AS name, column2 AS phrase FROM (VALUES
 
 -- name: atlas_facts
 -- The fields that a page lists, where they have a value.
-SELECT field, quote(alias) AS quoted_alias, rounded, decimals FROM (VALUES
+SELECT field, quote(alias) AS quoted_alias, rounded, decimals, coded,
+       NOT (rounded OR coded) AS plain
+FROM (VALUES
     (1, 'accidents'), (2, 'focus_accidents'), (3, 'fatal'), (4, 'serious'), (5, 'pedestrian'),
     (6, 'cyclist'), (7, 'motorcyclist'), (8, 'expected'), (9, 'direction'), (10, 'corridor'))
 JOIN ({{>fields}}) ON field = column2 ORDER BY column1

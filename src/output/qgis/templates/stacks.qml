@@ -18,7 +18,8 @@
     </layer>
     <layer class="FontMarker" enabled="1">
       <Option type="Map">
-        <Option name="font" type="QString" value="Arial"/>
+        {{! Any named font is missing on some system, and QGIS warns of it. }}
+        <Option name="font" type="QString" value=""/>
         <Option name="chr" type="QString" value="2"/>
         <Option name="color" type="QString" value="#ffffff"/>
         <Option name="size" type="QString" value="2.6"/>
