@@ -28,7 +28,8 @@ def root_fixture(tmp_path):
 
 
 @pytest.mark.parametrize("page, outputs", [
-    ("README.md", ["demo.gpkg", "demo.html", "town.gpkg", "town.html"]),
+    ("README.md", ["demo.gpkg", "demo.html", "demo.xlsx", "demo-works.gpkg", "demo-works.html",
+                   "town.gpkg", "town.html"]),
     ("docs/walkthrough.md",
      ["town.gpkg", "town.html", "check.gpkg", "excess.gpkg", "hotspots.csv"]),
 ])
