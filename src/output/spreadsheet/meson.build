@@ -1,4 +1,5 @@
-library_dependencies += dependency('xlsxwriter', include_type: 'system')
+# Its compiler flags would put minizip's zip.h before libzip's, on Debian 13.
+library_dependencies += dependency('xlsxwriter').partial_dependency(link_args: true, links: true)
 library_sources += files('csv.c', 'ods.c', 'sheets.c', 'spreadsheet.c', 'xlsx.c')
 library_sources += custom_target(
   'spreadsheet_files',
