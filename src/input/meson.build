@@ -21,6 +21,7 @@ library_sources += files(
   'crs/frame.c',
   'crs/packings.c',
   'crs/reprojection.c',
+  'crs/registry.c',
   'crs/sample.c',
   'crs/swapped_rows.c',
   'crs/working_crs.c',

@@ -16,7 +16,7 @@ typedef struct {
 } rs_offset;
 
 typedef struct {
-    rs_number code; ///< As EPSG:4230. Empty when no CRS explains the shift.
+    rs_phrase code; ///< As EPSG:4230. Empty when no CRS explains the shift.
     rs_phrase name;
 } rs_explanation;
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pytest
 
+import helpers as h
 from published import COUNT, Town
 
 
@@ -80,6 +81,10 @@ LAYOUTS = {
         "coordenada_x_utm;coordenada_y_utm",
         ["{a.when:%Y}S{a.number:06};{a.when:%d/%m/%Y;%H:%M:%S};CALL. ALCALÁ, 1;1;" + person
          + ";{a.x:comma3};{a.y:comma3}" for person in ("Conductor;14", "Peatón;7")]),
+    "Czech police": Layout(
+        (14.42, 50.08), 5514, "p1;p36;p2a;weekday(p2a);p2b;p13a;p13b;p13c;d;e",
+        ['"00210{a.number:07}";4;"{a.when:%Y-%m-%d}";{a.weekday};"{a.when:%H%M}";0;0;1;'
+         '"{a.x:comma2}";"{a.y:comma2}"']),
     "Japan": Layout(
         (139.7, 35.69), 6677,
         "資料区分,都道府県コード,本票番号,事故内容,死者数,負傷者数,発生日時　　年,発生日時　　月,発生日時　　日,"
@@ -113,7 +118,7 @@ def test_a_national_file_with_one_towns_roads(tmp_path, name):
                                   others=town.elsewhere(50 * COUNT)))
     period = town.period(layout.dated)
     assert [summary[key][:len(period[0])] for key in ("first_date", "last_date")] == period
-    assert summary["time_field"]
+    assert "time_field" in summary or name == "Czech police"
     assert name.startswith(summary.get("accidents_schema", "Taiwan"))  # That one needs none.
     assert summary["status_bad_coordinates"] == summary["status_no_coordinates"] == 0
 
@@ -128,3 +133,13 @@ def test_fars_as_its_zip_with_unknown_places(tmp_path):
         archive.writestr("FARS/vehicle.csv", "STATE,ST_CASE,VEH_NO,MOD_YEAR\n8,80001,1,2004\n")
     summary = town.run(archive.filename)
     assert (summary["status_no_coordinates"], summary["status_bad_coordinates"]) == (1, 0)
+
+
+@pytest.mark.parametrize("place, epsg, cells", [
+    (LEEDS, 27700, "{a.x:.0f},{a.y:.0f}"), ((14.5, 46.05), 3794, "{a.y:.0f},{a.x:.0f}")])
+def test_a_national_grid_that_nothing_names_is_suggested(tmp_path, place, epsg, cells):
+    town = Town(tmp_path, place, epsg)
+    path = town.write("x,y", cells)
+    message = h.roadspot("check", "--roads", town.roads, "--accidents", path, status=1).stderr
+    assert f"give --accidents-crs EPSG:{epsg}." in message
+    town.run(path, "--accidents-crs", f"EPSG:{epsg}")

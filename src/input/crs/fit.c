@@ -1,9 +1,11 @@
 #include "input/crs/fit.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/sort.h"
 #include "input/crs/packings.h"
+#include "input/crs/registry.h"
 #include "input/crs/swapped_rows.h"
 
 enum {
@@ -181,16 +183,19 @@ static rs_status best_as_written(const trial *self, size_t choice, reading *best
     return RS_OK;
 }
 
+/// Among many guesses one may be lucky, so it must put half of its points on a road.
+static bool stands_out(const reading *way) {
+    return way->near > 0 && 2 * way->near >= way->inside &&
+           (way->near >= TELLING_ROWS || 2 * way->near >= way->valid);
+}
+
 /// Tries a reading with its packing, and keeps it if it is credible and better.
 static rs_status try_packed(const trial *self, reading way, reading *best) {
     rs_packing *packing = &self->source->choices.items[way.choice].packing, before = *packing;
     *packing = way.packing;
     rs_status status = evaluate(self, &way);
     *packing = before;
-    // Among so many guesses one may be lucky, so it must put half of its points on a road.
-    bool credible =
-        2 * way.near >= way.inside && (way.near >= TELLING_ROWS || 2 * way.near >= way.valid);
-    if (way.near > 0 && credible && way.score > (best->choice == RS_NONE ? 0 : best->score))
+    if (stands_out(&way) && way.score > (best->choice == RS_NONE ? 0 : best->score))
         *best = way;
     return status;
 }
@@ -344,6 +349,62 @@ rs_status rs_fail_apart(const rs_source *source, rs_box own, rs_frame *frame, rs
                    rs_reference_label(shown).text, frame->working ? role : others);
 }
 
+/// The best score of any pair of coordinates in this system, or 0. `extents` are the pairs'.
+static rs_status score_system(const trial *self, OGRSpatialReferenceH system, const rs_box *extents,
+                              double *score) {
+    const rs_frame *frame = self->frame;
+    rs_xy centre =
+        rs_point_moved(rs_xy_between(frame->box.low, frame->box.high, 0.5), frame->working, system);
+    double radius =
+        rs_xy_distance(frame->box.low, frame->box.high) / OSRGetLinearUnits(system, NULL);
+    *score = 0;
+    for (size_t i = 0; i < 2 || i < 2 * self->source->choices.count; i++) {
+        reading way = {.choice = i / 2, .reference = system, .swapped = i % 2};
+        if (!rs_box_holds(rs_box_widen(extents[way.choice], radius),
+                          way.swapped ? (rs_xy){centre.y, centre.x} : centre))
+            continue;
+        RS_TRY(evaluate(self, &way));
+        *score = stands_out(&way) ? rs_max(*score, way.score) : *score;
+    }
+    return RS_OK;
+}
+
+/// A table in a national grid seldom names it. The message does, but the user must confirm it:
+/// systems that differ only in datum may fit about as well.
+static rs_status fail_with_hint(const trial *self) {
+    const double plainly_better = 1.02; // Of near equals, the registry's first is the usual one.
+    const rs_source *source = self->source;
+    rs_frame *frame = self->frame;
+    rs_sample sample = sample_of(self, 0);
+    rs_box shown = rs_sample_box(&sample, 0.02), extents[RS_MOST_CHOICES];
+    if (source->reference || !frame->working || rs_sample_could_be_degrees(&sample))
+        return rs_fail_apart(source, shown, frame, self->context);
+    for (size_t choice = 0; choice == 0 || choice < source->choices.count; choice++) {
+        sample = sample_of(self, choice);
+        extents[choice] = rs_sample_box(&sample, 0);
+    }
+    rs_xy centre = rs_xy_between(frame->box.low, frame->box.high, 0.5);
+    RS_SCOPED(rs_registry_free)
+    rs_registry systems =
+        rs_registry_at(rs_point_moved(centre, frame->working, rs_frame_degrees(frame)), false);
+    rs_phrase code = {""}, name = {""};
+    for (double best = 0, score = 0; rs_registry_next(&systems);) {
+        RS_TRY(rs_check_cancelled(self->context));
+        RS_TRY(score_system(self, systems.reference, extents, &score));
+        if (score <= plainly_better * best)
+            continue;
+        best = score;
+        code = rs_reference_label(systems.reference);
+        (void)snprintf(name.text, sizeof name.text, "%s", OSRGetName(systems.reference));
+    }
+    rs_status status = rs_fail_apart(source, shown, frame, self->context);
+    if (status != RS_ERROR_DATA || !*code.text)
+        return status;
+    return rs_fail(self->context, status,
+                   "%s\n  They fit the roads in %s. If that is their system, give --%s-crs %s.",
+                   self->context->error, name.text, rs_role_name(source->role), code.text);
+}
+
 /// Whether two readings put most rows in the same place, as degrees and metres of one point do.
 static rs_status agree(const trial *self, const reading *a, const reading *b, bool *same) {
     rs_xy points[2][RS_SAMPLE_SIZE];
@@ -407,10 +468,8 @@ rs_status rs_fit_to_roads(rs_input *input, rs_source *source, rs_frame *frame,
         RS_TRY(start_trial(&self, MOST_TRIED_ROWS));
         RS_TRY(best_of_all(&self, &best, &rival));
     }
-    if (best.choice == RS_NONE) {
-        rs_sample sample = sample_of(&self, 0);
-        return rs_fail_apart(source, rs_sample_box(&sample, 0.02), frame, context);
-    }
+    if (best.choice == RS_NONE)
+        return fail_with_hint(&self);
     if (rival.choice < source->choices.count)
         source->choices.items[rival.choice].packing = rival.packing;
     if (best.choice < source->choices.count)

@@ -24,7 +24,7 @@ static const char *const unit_words[RS_UNIT_COUNT] = {
 static const char events[] =
     "crash| acc |accid| accdn |colli|incident|occur|ocurr|ocorr|siniestro|sinistro|acidente|"
     "unfall|event|hecho|ongeval|wypad|zdarzen|nehod|olyck|ulykke|onnett|kaza|baleset|teuna|дтп|"
-    "發生|発生|发生|事故|발생|사고";
+    "發生|発生|发生|事故|발생|사고|เกิดเหตุ";
 static const char records[] =
     "updat|modif|creat|edit|load|extract|extrac|estraz|export|import|publi|birth| dob | born |"
     "nacim|nasci|naiss|naix|gebur|geboor|urodz|naroz|fodel|fodsel|dogum|рожд|出生|生年月日 "
@@ -32,7 +32,7 @@ static const char records[] =
     "actualiz|atualiz|aggiorn|aktualis| maj |licen|expir| carga | corte | stand |abruf|snapshot|"
     "refresh| as of | model|baujahr|fabric|manufact|immatric|matricul|更新|作成|기준";
 static const char reports[] = "report|regist|notif|enter|entry|receiv|clos| end |melde|denunc|"
-                              "death|obito|deces|arriv|受理|通報|접수";
+                              "death|obito|deces|arriv|受理|通報|접수|รายงาน";
 static const char fillers[] = " of | the | de | del | do | da | du | la | di | der | des | local ";
 
 /// Cuts the first of the '|'-separated `parts` that it holds out of `words`.

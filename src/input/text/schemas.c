@@ -38,6 +38,7 @@ const rs_schema rs_schemas[] = {
     {"Korea", "발생위치xutmk", "사망자수", RS_SCHEMA_X, .place = {"발생위치yutmk", .epsg = 5179}},
     {"Switzerland", "accidentlocationchlv95e", "accidentuid", RS_SCHEMA_X,
      .place = {"accidentlocationchlv95n", .epsg = 2056}},
+    {"Czech police", "d", "p13a", RS_SCHEMA_X, .place = {"e", .epsg = 5514}},
 
     {"SWITRS", "collisionseverity", SWITRS, RS_SCHEMA_SEVERITY,
      .meaning = "1=fatal,2=serious,3=slight,4=possible,0=damage"},
