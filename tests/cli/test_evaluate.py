@@ -127,13 +127,12 @@ def test_accidents_that_only_moved_are_warned_of(town):
     assert "may only have moved" in town.warnings
 
 
-def test_the_placebo_notices_when_like_sites_mend_too(town):
-    places = town.worst(30)
-    before = town.counts(town.day < WORKS)
-    alike = before >= before[places].min()
-    town.drop(alike[town.place] & (town.day > WORKS), 0.8)
-    total = town.evaluate(town.works([box(place, 5) for place in np.subtract(places, 2)]))
-    assert total["placebo_high"] < 1 and "placebo is not near 1" in town.warnings
+def test_the_placebo_notices_works_that_the_file_lacks(town):
+    places = town.worst(60)
+    unlisted = np.abs(town.place[:, None] - places[1:40:2]).min(axis=1) <= 2
+    town.drop(unlisted & (town.day > WORKS), 0.9)
+    total = town.evaluate(town.works([box(place - 2, 5) for place in places[:40:2]]))
+    assert total["placebo_failed"] and "the placebo is not near 1" in town.warnings
 
 
 def test_each_treatment_has_its_own_periods(town):

@@ -29,7 +29,8 @@ class Model:
         distance = np.hypot(x[:, None] - town.x[early], y[:, None] - town.y[early])
         self.beside = (distance <= 50).sum(axis=1) - self.before
         street = self.before.reshape(ROADS, PLACES).sum(axis=1).repeat(PLACES) - self.before
-        self.traits = [np.log1p(self.beside), np.log1p(((distance > 50) & (distance <= 100)).sum(1)),
+        self.traits = [np.log1p(self.beside), np.log1p(self.beside) ** 2 / 4,
+                       np.log1p(((distance > 50) & (distance <= 100)).sum(1)),
                        np.log((street + 1) / (rate * (PLACES * WIDTH + 200) + 1)),
                        np.full(len(EVERY), np.log(WIDTH / 20))]
         start = np.where(self.before > 0, self.before, rate * WIDTH / (1 + rate * WIDTH))
@@ -50,7 +51,7 @@ class Model:
         site = own + self.beside
         return np.column_stack(
             [np.ones(len(own)), own == 0, 1 / (1 + own), (1 + own) ** -0.5, (1 + site) ** -0.5]
-            + [1 / (1 + (site / step) ** 2) for step in (4, 12, 36)]
+            + [1 / (1 + (site / step) ** 2) for step in (4, 12, 36, 108, 324)]
             + [trait * (1.0 + own) ** power for trait in self.traits for power in (-1, -0.5)])
 
     def variance(self, places, drift):

@@ -30,6 +30,7 @@ def root_fixture(tmp_path):
 @pytest.mark.parametrize("page, outputs", [
     ("README.md", ["demo.gpkg", "demo.html", "demo.xlsx", "demo-works.gpkg", "demo-works.html",
                    "town.gpkg", "town.html"]),
+    ("docs/evaluate.md", ["works.gpkg", "works.html"]),
     ("docs/walkthrough.md",
      ["town.gpkg", "town.html", "check.gpkg", "excess.gpkg", "hotspots.csv"]),
 ])

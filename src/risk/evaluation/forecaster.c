@@ -12,8 +12,9 @@ static const double even_share = 0.3;
 static const double length_prior = 2;
 /// Metres of average road that are added to a street, so that a short one is not extreme.
 static const double street_prior = 200;
-/// Records around which the belief in a count may change, each three times the last.
-static const double record_steps[] = {4, 12, 36};
+/// Records around which the belief in a count may change, each three times the last. They reach
+/// the worst sites of a large city, which would otherwise be believed too much.
+static const double record_steps[] = {4, 12, 36, 108, 324};
 /// The prior of the first step only keeps thin data solvable.
 static const double vague_sd = 2;
 /// How far the second step may move a coefficient, and the level of the very worst sites.
@@ -96,7 +97,7 @@ static double street_level(const rs_forecaster *self, uint32_t unit, double city
 }
 
 enum {
-    TRAITS = 7
+    TRAITS = 8
 };
 
 /// What is known of a unit before the works.
@@ -112,10 +113,10 @@ static unit_record record_of(const rs_forecaster *self, uint32_t unit, const exp
     double own = rs_history_on_unit(self->history, unit, before), length = units->lengths[unit];
     double city_rate = city->before / units->survey->graph->length;
     rs_surroundings around = rs_history_around(self->history, rs_unit_centre(units, unit), before);
-    double beside = rs_max(0, around.inner - own);
+    double beside = rs_max(0, around.inner - own), close = log1p(beside);
     return (unit_record){own,
                          beside,
-                         {log1p(beside), log1p(around.outer), log1p(around.others),
+                         {close, close * close / 4, log1p(around.outer), log1p(around.others),
                           log1p(rs_history_others_on_unit(self->history, unit, before)),
                           street_level(self, unit, city_rate), rs_unit_is_junction(units, unit),
                           log(rs_max(length / RS_UNIT_LENGTH, 0.25))},

@@ -10,7 +10,7 @@
 #include <stddef.h>
 
 enum {
-    RS_FORECAST_TERMS = 22
+    RS_FORECAST_TERMS = 26
 };
 
 typedef struct {
