@@ -31,6 +31,8 @@ declare -A groups=(
 )
 groups[test]+=" ${groups[quick]}"
 groups[desktop]+=" ${groups[qgis]}"
+# Other builds of Node.js bring their own npm, and conflict with Debian's.
+command -v npm >/dev/null || groups[desktop]+=" npm"
 # Ubuntu ships chromium only as a snap, and its older releases have clang's runtime inside clang.
 optional=" chromium libclang-rt-dev "
 
@@ -54,6 +56,14 @@ apt_get() {
         apt-get --quiet --yes -o DPkg::Lock::Timeout=300 -o Acquire::Retries=3 "$@"
 }
 
+# Debian has no axe-core, with which the browser tests check the report's accessibility.
+fetch_axe() {
+    local folder
+    folder=$(dirname "$0")/../build-axe
+    [[ " ${wanted[*]} " != *" chromium "* || -f $folder/node_modules/axe-core/axe.min.js ]] ||
+        npm install --prefix "$folder" --no-audit --no-fund --ignore-scripts axe-core@4.10.3
+}
+
 wanted=()
 for group in "${@:-build}"; do
     [[ -v groups[$group] ]] || fail "no group '$group'; the groups are: ${!groups[*]}"
@@ -68,7 +78,7 @@ for package in "${wanted[@]}"; do
     # A -nogui package would push out the full one, which serves as well.
     is_installed "$package" || is_installed "${package%-nogui}" || missing+=("$package")
 done
-((${#missing[@]} > 0)) || exit 0
+((${#missing[@]} > 0)) || { fetch_axe; exit; }
 ((EUID == 0)) || command -v sudo >/dev/null ||
     fail "sudo is missing; as root, run: apt-get install ${missing[*]}"
 
@@ -83,3 +93,4 @@ for package in "${missing[@]}"; do
     fi
 done
 apt_get install --no-install-recommends --no-remove "${offered[@]}"
+fetch_axe

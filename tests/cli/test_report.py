@@ -1,56 +1,21 @@
 """What the report says and draws, checked against the output beside it."""
 import base64
+import json
 import re
 import sqlite3
 from collections import Counter
 from contextlib import closing
-from html.parser import HTMLParser
+from datetime import date
 
+import format_1
 import numpy as np
 import pytest
-from helpers import geometries, query, roadspot, rows, run_table
-from osgeo import gdal
-from result_kinds import HOSTILE, WITH_REPORT, Results, town
+from helpers import (crs, geometries, grid, point, points_on_grid, query, roadspot, rows, run_table,
+                     write_layer)
+from osgeo import gdal, ogr, osr
+from report_page import Page, section, sheet
+from result_kinds import HOSTILE, SAMPLE_INPUTS, WITH_REPORT, Results, town
 from scipy import stats
-
-
-class Page(HTMLParser):
-    """The tags, the text and the table rows of the part of a report from `start` to `end`."""
-
-    def __init__(self, output, start="<!DOCTYPE", end="</html>"):
-        super().__init__()
-        self.tags, self.texts, self.rows, self.in_cell = [], [], [], False
-        html = output.with_suffix(".html").read_text()
-        self.feed(html[html.index(start):html.index(end, html.index(start))])
-        self.close()
-        self.text = " ".join("".join(self.texts).split())
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append((tag, dict(attrs)))
-        if tag in ("tr", "td", "th"):
-            self.in_cell = tag == "td"
-            self.rows += [[]] * (tag == "tr")
-            self.rows[-1] += [""] * self.in_cell
-
-    def handle_endtag(self, tag):
-        self.in_cell = self.in_cell and tag != "tbody"
-
-    def handle_data(self, data):
-        self.texts.append(data)
-        if self.in_cell:
-            self.rows[-1][-1] += data.strip("\n ")
-
-    def all(self, tag, css_class=None):
-        return [attrs for name, attrs in self.tags
-                if name == tag and css_class in (None, attrs.get("class"))]
-
-    def points(self, css_class):
-        return np.array([pair.split(",") for pair
-                         in self.all("polyline", css_class)[0]["points"].split()], float)
-
-
-def section(output, name):
-    return Page(output, f'<section id="{name}"', "</section>")
 
 
 @pytest.fixture(scope="module")
@@ -58,36 +23,98 @@ def results(tmp_path_factory):
     return Results(tmp_path_factory.mktemp("results"))
 
 
+def reported(folder, *arguments):
+    output = folder / "out.gpkg"
+    roadspot(*arguments, "-o", output, "--report", output.with_suffix(".html"))
+    return output
+
+
 @pytest.mark.parametrize("kind", WITH_REPORT)
 def test_it_is_one_small_file_with_no_gaps(results, kind):
     page = Page(results[kind])
     assert results[kind].with_suffix(".html").stat().st_size < 5_000_000
-    links = [value for _, attrs in page.tags for name, value in attrs.items()
-             if name in ("href", "src")]
-    anchors = {"#" + attrs["id"] for _, attrs in page.tags if "id" in attrs}
-    assert all(link.startswith("data:") or link in anchors for link in links)
-    assert page.all("image") and not page.all("script")
-    values = [value for _, attrs in page.tags for name, value in attrs.items() if name != "href"]
-    assert not re.search(r"\b(nan|inf)\b|\{\{|\(null\)", " ".join([page.text, *values]))
+    links = [attrs[name] for _, attrs in page.tags for name in ("href", "src")
+             if name in attrs and attrs.get("target") != "_blank"]
+    anchors = [attrs["id"] for _, attrs in page.tags if "id" in attrs]
+    assert len(anchors) == len(set(anchors)) and page.all("image")
+    assert {link[1:] for link in links if not link.startswith("data:")} <= set(anchors)
+    values = [value or "" for _, attrs in page.tags for name, value in attrs.items()
+              if name not in ("href", "data-steps")]
+    assert not re.search(r"\b(nan|inf)\b|\{\{|\[\[|\(null\)", " ".join([page.text, *values]))
 
 
-def test_it_leads_with_the_findings(results):
-    hotspots = rows(results["sample"], "hotspots")
-    used = int(run_table(results["sample"])["status_ok"])
-    inside = query(results["sample"], "SELECT count(hotspot) AS n FROM accidents")[0]["n"]
-    assert Page(results["sample"]).all("section")[0]["id"] == "findings"
-    text = section(results["sample"], "findings").text
-    assert f"{len(hotspots)} hotspots" in text
-    assert f"{inside / used:.0%} of all accidents happened there ({inside:,} of {used:,})" in text
-    assert f"Start with {hotspots[0]['name']}. It had {hotspots[0]['accidents']} accidents" in text
+def test_the_first_page_gives_the_figures_the_places_and_the_corridors(results):
+    output = results["sample"]
+    used = query(output, "SELECT * FROM accidents WHERE status = 'ok'")
+    sites, corridors = rows(output, "hotspots"), rows(output, "corridors")
+    assert Page(output).all("section")[0]["id"] == "findings"
+    page = section(output, "findings")
+    assert f"{len(used):,} accidents {sum(row['severity'] == 'fatal' for row in used)} fatal" in page.text
+    assert f"{sum(row['cyclist'] == 1 for row in used)} with a cyclist" in page.text
+    inside = sum(row["hotspot"] is not None for row in used) / len(used)
+    assert f"{len(sites)} hotspots have {inside:.0%} of the accidents" in page.text
+    assert page.rows == [
+        [str(site["rank"]), site["name"], str(site["accidents"]), str(site["fatal"] + site["serious"]),
+         "{predicted_low} to {predicted_high}".format(**site)] for site in sites[:10]] + [
+        [f"C{run['rank']}", run["name"], f"{run['length'] / 1000:.1f}", str(run["accidents"])]
+        for run in corridors[:5]]
+    assert "in the next 6 years" in page.text
+    assert "anywhere from {rank_low} to {rank_high}".format(**sites[9]) in page.text
+    assert "not checked against later accidents" in page.text
 
 
-def test_hotspots_are_listed_by_rank_and_the_first_ten_are_mapped(results):
+def with_years(folder, counts, serious=(), last_month=12):
+    """A report on `counts` accidents a year from 2020, of which `serious` are so and 5 fatal."""
+    days, harms = [], []
+    for year, count in enumerate(counts):
+        months = last_month if year == len(counts) - 1 else 12
+        days += [f"{2020 + year}-{1 + i % months:02}-{1 + i % 28:02}" for i in range(count)]
+        harms += (["fatal"] * 5 + ["serious"] * (serious[year] if serious else 0)
+                  + ["slight"] * count)[:count]
+    places = [point(*spot) for spot in points_on_grid(np.random.default_rng(1), len(days))]
+    return reported(folder, "run", "--roads", write_layer(folder / "roads.gpkg", grid()), "--k", 5,
+                    "--accidents", write_layer(folder / "a.gpkg", places, date=days, severity=harms))
+
+
+@pytest.mark.parametrize("years, said", [
+    ({"counts": [400, 400, 300]},
+     "All accidents: down 25%. 2022 had 300, against 400 a year in 2020–2021."),
+    ({"counts": [100, 110]}, "All accidents: no clear change. 2021 had 110, against 100 in 2020."),
+    ({"counts": [100, 300]}, "up 200%. 2021 had 300, against 100 in 2020. So large a change"),
+    ({"counts": [200, 200, 100], "last_month": 6}, "no clear change. 2021 had 200,"),
+    ({"counts": [200, 100], "last_month": 6}, "It takes two whole calendar years"),
+    ({"counts": [200, 200], "serious": [45, 95]}, "Fatal or serious accidents: up 100%."),
+    ({"counts": [200, 200], "serious": [1, 95]}, "Fatal accidents: no clear change. 2021 had 5,")])
+def test_the_trend_rests_on_whole_years_that_were_recorded_alike(tmp_path, years, said):
+    text = section(with_years(tmp_path, **years), "findings").text
+    assert said in text and ("only part of the year" in text) == ("last_month" in years)
+
+
+@pytest.mark.parametrize("ratio, said", [(1.12, "found 12% more than counting"),
+                                         (0.93, "Counting wins here. On later accidents, the list "
+                                                "found 7% fewer")])
+def test_it_says_who_won_the_backtest(results, tmp_path, ratio, said):
+    # Who wins on the sample may change with the method, so the scores are planted.
+    region = tmp_path / "region.gpkg"
+    region.write_bytes(results["everything"].read_bytes())
+    with closing(sqlite3.connect(region)) as database, database:
+        database.execute("UPDATE run SET value = ? WHERE key = 'list_over_counting'", [ratio])
+        database.execute("UPDATE list_backtest SET accidents = iif(method = 'model', ?, 100)",
+                         [100 * ratio])
+    output = reported(tmp_path, "merge", region)
+    assert said in section(output, "findings").text
+    first = section(output, "backtest").rows[0]
+    assert first[2:] == [f"{100 * ratio:.0f}", "100", "Counting wins here." * (ratio < 1)]
+    assert ("The window wins here" in section(output, "backtest").text) == (ratio < 1)
+
+
+def test_hotspots_are_listed_by_rank_and_the_first_have_sheets(results, tmp_path):
     hotspots = query(results["merged"], "SELECT * FROM hotspots ORDER BY rank")
-    page = section(results["merged"], "hotspots")
-    assert [row[:3] for row in page.rows if row] == [
-        [str(spot["rank"]), spot["name"], spot["region"]] for spot in hotspots]
-    assert len(page.all("svg", "map site")) == min(10, len(hotspots))
+    assert [row[:2] for row in section(results["merged"], "hotspots").rows] == [
+        [str(spot["rank"]), f"{spot['name']} {spot['region']}"] for spot in hotspots]
+    assert len(Page(results["merged"]).all("article", "sheet")) == 20
+    page = Page(reported(tmp_path, "merge", results["sample"], "--report-sites", 3, "--title", HOSTILE))
+    assert len(page.all("article", "sheet")) == 3 and page.text.startswith(f"{HOSTILE} {HOSTILE}")
 
 
 def test_each_region_has_a_map_with_its_own_first_hotspots(results):
@@ -97,14 +124,130 @@ def test_each_region_has_a_map_with_its_own_first_hotspots(results):
     assert {spot["name"] for spot in firsts} <= set(page.texts)
 
 
-def test_a_small_map_shows_the_accidents_where_they_are(results):
-    page = Page(results["spatialite"], '<article id="site-1"', "</article>")
-    dots = np.array([(dot["cx"], dot["cy"]) for dot in page.all("circle")], float)
-    # The 40 planted accidents lie within 8 m of the junction, and the map is 320 m wide.
-    middle = np.median(dots, axis=0)
-    assert np.abs(middle - (200, 130)).max() < 30
-    assert (np.hypot(*(dots - middle).T) < 15).sum() >= 40
-    assert "West Street" in [text.strip() for text in page.texts]
+@pytest.mark.parametrize("rank", [1, 2, 9])
+def test_a_sheet_accounts_for_each_accident_by_severity_year_and_hour(results, rank):
+    output = results["sample"]
+    site, page = rows(output, "hotspots")[rank - 1], sheet(output, rank)
+    own = query(output, "SELECT severity, date, time FROM accidents WHERE hotspot = ?", rank)
+    marked = Counter()
+    for shape, count in re.findall(r'class="mark (\w+)".*?/>(?:<text>(\d+))?', page.html):
+        marked[shape.replace("other", "slight")] += int(count or 1)
+    assert marked == Counter(row["severity"] for row in own)
+    years = re.findall(r"(\d{4}): (\d+)", page.all("svg", "bars")[0]["aria-label"])
+    assert +Counter({year: int(count) for year, count in years}) == Counter(
+        row["date"][:4] for row in own)
+    cells = re.findall(r'class="shade\d" transform="translate\((\d+) (\d+)\)".*?>(\d+)<', page.html)
+    assert {(int(x) // 15, int(y) // 15): int(count) for x, y, count in cells} == Counter(
+        (int(row["time"][:2]), date.fromisoformat(row["date"][:10]).weekday()) for row in own)
+    assert "expect {predicted_low} to {predicted_high} accidents".format(**site) in page.text
+    assert all(found["sentence"] in page.text for found in
+               query(output, "SELECT sentence FROM hotspot_patterns WHERE hotspot = ?", rank))
+
+
+def transformed(output, code, x, y):
+    source = crs(int(run_table(output)["crs"][5:]))
+    return osr.CoordinateTransformation(source, crs(code)).TransformPoint(x, y)[:2]
+
+
+def test_a_sheet_links_to_its_place_and_points_north(results):
+    output = results["sample"]
+    site, page = rows(output, "hotspots")[0], sheet(output, 1)
+    longitude, latitude = transformed(output, 4326, site["centre_x"], site["centre_y"])
+    links = [link["href"] for link in page.all("a") if "target" in link]
+    assert [tuple(map(float, re.findall(r"-?\d+\.\d+", link)[:2])) for link in links] == [
+        pytest.approx((latitude, longitude), abs=1e-6)] * 2
+    # West of the zone's central meridian, 9° W, true north lies to the right of grid north.
+    convergence = (-9 - longitude) * np.sin(np.radians(latitude))
+    angle = float(re.search(r"rotate\((.*)\)", page.all("g", "north")[0]["transform"])[1])
+    assert angle == pytest.approx(convergence, abs=0.06) and convergence > 0.3
+    assert not sheet(results["no_crs"], 1).all("g", "north")
+
+
+def test_a_sheet_s_map_shows_the_accidents_where_they_are(results):
+    page = sheet(results["spatialite"], 1)
+    x, y, count = max(re.findall(r'mark other" transform="translate\((\S+) (\S+)\)".*?/><text>(\d+)',
+                                 page.html), key=lambda mark: int(mark[2]))
+    # The 40 planted accidents lie within 8 m of the junction, and the map is 260 m wide.
+    assert np.hypot(float(x) - 250, float(y) - 190) < 40 and int(count) >= 30
+    assert {"West Street", "Row 2"} <= {text.strip() for text in page.texts}
+
+
+def unpacked(steps):
+    """The lines of a layer of the live map, as live_map.h describes them."""
+    numbers = [sum((ord(letter) - 63) % 32 << 5 * i for i, letter in enumerate(word))
+               for word in re.findall(r"[_-~]*[?-^]", steps)]
+    lines, at = [], np.zeros(2)
+    for first, north in zip(numbers[::2], numbers[1::2]):
+        at = at + [~(part >> 1) if part & 1 else part >> 1 for part in (first >> 1, north)]
+        lines += [[]] * (first & 1)
+        lines[-1].append(tuple(at))
+    return lines
+
+
+def test_the_live_map_has_the_roads_and_the_accidents_in_web_mercator(results):
+    output = results["sample"]
+    layers = section(output, "findings").all("i", "layer")
+    to_mercator = osr.CoordinateTransformation(crs(int(run_table(output)["crs"][5:])), crs(3857))
+    drawn = [line for layer in layers if layer["data-kind"] == "roads"
+             for line in unpacked(layer["data-steps"]) if len(line) > 1]
+    network = ogr.CreateGeometryFromJson(json.dumps({"type": "MultiLineString", "coordinates": drawn}))
+    roads = geometries(output, "roads")
+    for road in roads:
+        road.Transform(to_mercator)
+    assert network.Length() == pytest.approx(sum(road.Length() for road in roads), rel=0.01)
+    assert max(network.Distance(road.Centroid() if road.GetPointCount() == 2 else road)
+               for road in roads[::len(roads) // 60]) < 2.5
+    [fatal] = [unpacked(layer["data-steps"]) for layer in layers if layer["data-kind"] == "fatal"]
+    expected = [to_mercator.TransformPoint(*shape.GetPoint_2D())[:2] for shape, row
+                in zip(geometries(output, "accidents"), rows(output, "accidents"))
+                if (row["status"], row["severity"]) == ("ok", "fatal")]
+    assert np.abs(np.array(fatal)[:, 0] - expected).max() < 1
+
+
+def test_for_publishing_it_has_no_single_accident_and_no_path(results, tmp_path):
+    output = reported(tmp_path, "run", *SAMPLE_INPUTS, "--report-accidents", "off",
+                      "--snap-distance", 3)
+    page, usual = Page(output), Page(results["sample"])
+    for tag, kind in ("g", "mark"), ("path", "elsewhere"):
+        assert usual.all(tag, kind) and not page.all(tag, kind)
+    assert {layer["data-kind"] for layer in page.all("i", "layer")} == {"roads", "corridors",
+                                                                        "hotspots"}
+    assert len(page.all("image")) == len(usual.all("image")) - 1
+    assert "accidents.csv" in run_table(output)["warning_1"] and "accidents.csv" not in page.html
+    assert "only in the output file" in page.text and len(page.all("article", "sheet")) == 20
+
+
+def test_a_name_that_promises_a_pdf_gets_a_warning(tmp_path):
+    done = roadspot("run", *town(tmp_path, "town"), "-o", tmp_path / "out.gpkg",
+                    "--report", tmp_path / "out.pdf")
+    assert "out.pdf: will be an HTML page" in done.stderr and "Save as PDF" in done.stderr
+
+
+def test_a_merge_opens_with_what_changed(tmp_path):
+    inputs = [*SAMPLE_INPUTS[:4], "-o", tmp_path / "town.gpkg", "--previous", tmp_path / "town.gpkg"]
+    roadspot("run", *inputs, "--until", "2023-12-31")
+    roadspot("run", *inputs)
+    (tmp_path / "status.json").write_text(json.dumps({"since": "2026-03-01", "regions": [
+        {"region": "north", "date": "2026-02-27", "failed": HOSTILE}, {"region": "town"}]}))
+    output = reported(tmp_path, "merge", tmp_path / "town.gpkg", "--status", tmp_path / "status.json")
+    assert Page(output).all("section")[0]["id"] == "changes"
+    text = section(output, "changes").text
+    assert text.startswith("What changed since 1 Mar 2026 Regions that failed (1) "
+                           f"north: its result is of 27 Feb 2026. {HOSTILE}")
+    for kind, heading in (("fatal", "at listed places"), ("new", "New on the list"),
+                          ("rose", "Moved far up"), ("gone", "No longer on the list")):
+        changes = query(output, "SELECT name FROM changes WHERE kind = ?", kind)
+        assert f"{heading} ({len(changes)}) {changes[0]['name']}" in text
+
+
+@pytest.mark.parametrize("beside", [[], ["sample"]])
+def test_an_output_of_format_1_still_gets_its_sheet(results, tmp_path, beside):
+    output = reported(tmp_path, "merge", format_1.write(tmp_path / "old.gpkg"), "--report-sites", 500,
+                      *(results[kind] for kind in beside))
+    [old] = query(output, "SELECT rank FROM hotspots WHERE region = 'old'")
+    text = sheet(output, old["rank"]).text
+    assert "High Street" in text and "1 accident " in text and "If nothing changes" not in text
+    assert ("Not every year or region records" in Page(output).text) == bool(beside)
 
 
 def test_the_class_map_shows_each_feature_where_it_is(results):
@@ -126,7 +269,7 @@ def test_the_class_map_shows_each_feature_where_it_is(results):
 
 def test_every_zone_has_its_row_and_its_two_charts(results):
     zones = query(results["sample"], "SELECT * FROM zones ORDER BY accidents DESC, fid")
-    table = [row for row in section(results["sample"], "zones").rows if row]
+    table = section(results["sample"], "zones").rows
     assert [(row[0], row[2], row[6]) for row in table] == [
         (zone["zone"], f"{zone['accidents']:,}", str(zone["k"] or "")) for zone in zones]
     assert len(section(results["sample"], "fits").all("svg", "chart")) == 2 * sum(
@@ -165,28 +308,26 @@ def test_the_densities_are_the_fitted_gammas_on_the_histogram_s_scale(tmp_path, 
 
 
 def test_optional_parts_appear_only_when_they_were_computed(results):
-    optional = {"backtest", "excess", "gone"}
+    optional = {"backtest", "excess", "changes"}
     for kind, expected in ("sample", set()), ("everything", optional):
         assert {part["id"] for part in Page(results[kind]).all("section")} & optional == expected
     output = results["everything"]
     caught = query(output, "SELECT accident_share FROM backtest"
                            " WHERE method = 'risk' AND road_share = 0.05")[0]["accident_share"]
-    assert f"{caught:.0%} of them happened on the 5% of road" in section(output, "findings").text
+    assert ["5%", f"{caught:.0%}"] in [row[:2] for row in section(output, "backtest").rows]
     assert len(section(output, "backtest").points("first")) > 3
     excess = section(output, "excess")
     assert len(excess.points("first")) == len(rows(output, "k_function"))
-    assert [row[0] for row in excess.rows if row] == [row["term"] for row in rows(output, "model")]
-    trends = Counter(spot["trend"] for spot in rows(output, "hotspots"))
-    assert (f"{trends['continuing']} continuing and {len(rows(output, 'hotspots_gone'))} gone"
-            in section(output, "findings").text)
+    assert [row[0] for row in excess.rows] == [row["term"] for row in rows(output, "model")]
 
 
 def test_it_accounts_for_every_row_and_shows_the_warnings_and_options(results):
     output = results["everything"]
     statuses = Counter(row["status"] for row in rows(output, "accidents") if row["status"] != "ok")
     data = section(output, "data")
-    assert statuses == {row[2]: int(row[0].replace(",", "")) for row in data.rows if row} != {}
-    assert " ".join(run_table(output)["warning_1"].split()) in data.text
+    assert statuses == {row[2]: int(row[0].replace(",", "")) for row in data.rows} != {}
+    assert all(" ".join(run_table(output)[key].split()) in data.text
+               for key in ("warning_1", "finding_1"))
     assert "weightsfatal=10,serious=3,slight=1" in section(output, "options").text
 
 

@@ -10,20 +10,14 @@ static double tick_step(double span, double most_ticks) {
     return rs_round_step(2.5 * span / most_ticks);
 }
 
-static const char *tick_label(rs_pool *pool, double value) {
-    if (fabs(value) >= 1e6)
-        return rs_text_format(pool, "%gM", value / 1e6);
-    if (fabs(value) >= 1e5)
-        return rs_text_format(pool, "%gk", value / 1e3);
-    return rs_text_copy(pool, rs_rounded(value, 3).text);
-}
-
 static void add_tick(const rs_chart *chart, const char *axis, rs_xy at, double value) {
     rs_record *tick = rs_record_append(chart->record, axis);
     if (!tick)
         return;
     rs_record_set_place(tick, rs_viewport_place(&chart->plot, at));
-    rs_record_set(tick, "label", rs_text(tick_label(tick->pool, value)));
+    bool millions = fabs(value) >= 1e6, thousands = fabs(value) >= 1e5;
+    rs_record_set(tick, "label", rs_real(value / (millions ? 1e6 : thousands ? 1e3 : 1)));
+    rs_record_set(tick, "multiple", rs_text(millions ? "M" : thousands ? "k" : ""));
 }
 
 static void add_linear_ticks(const rs_chart *chart, const char *axis, double low, double high,
@@ -100,5 +94,6 @@ void rs_chart_add_bar(const rs_chart *chart, double left, double right, double h
 }
 
 void rs_chart_mark(const rs_chart *chart, const char *name, double x) {
-    rs_record_set(chart->record, name, rs_real(rs_viewport_place(&chart->plot, (rs_xy){x, 0}).x));
+    rs_record_set(chart->record, name,
+                  rs_real(round(10 * rs_viewport_place(&chart->plot, (rs_xy){x, 0}).x) / 10));
 }

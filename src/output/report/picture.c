@@ -5,7 +5,7 @@
 #include <png.h>
 #include <stdlib.h>
 
-#define PIXELS_PER_UNIT 2.5
+#define PIXELS_PER_UNIT 3.0
 #define LEAST_RADIUS 0.72 // Reaches a pixel's centre from anywhere.
 #define LONGEST_STROKE 12.0
 

@@ -49,7 +49,8 @@ void rs_viewport_trace(const rs_viewport *frame, const rs_shape *shape, rs_buffe
             bool is_end = i == 0 || i + 1 == shape->part_sizes[part];
             if (!is_end && rs_xy_distance2(at, last) < 1)
                 continue;
-            rs_buffer_print(path, "%c%.1f %.1f", i ? 'L' : 'M', at.x, at.y);
+            // Whole numbers are shorter and quicker to write, and still finer than the print.
+            rs_buffer_print(path, "%c%ld %ld", i ? 'L' : 'M', lround(at.x), lround(at.y));
             last = at;
         }
     }

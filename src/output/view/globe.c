@@ -46,6 +46,7 @@ rs_status rs_globe_start(rs_globe *globe, const rs_view *view) {
     rs_crs degrees;
     RS_TRY(rs_crs_from_text("EPSG:4326", &degrees, &scratch, view->context));
     globe->known = rs_reprojection_start(&globe->to_degrees, &view->catalog.crs, &degrees);
+    globe->in_degrees = rs_record_has(view->root, "degrees");
     rs_record_set(view->root, "on_earth", rs_integer(globe->known));
     for (int i = 0; i < (int)RS_COUNT(names); i++) {
         int result = sqlite3_create_function(view->database, names[i], 1 + i / 2, SQLITE_UTF8,

@@ -8,6 +8,7 @@
 
 typedef struct {
     bool known; ///< False for an output without a CRS.
+    bool in_degrees;
     rs_reprojection to_degrees;
     rs_decoder decoder;
 } rs_globe;

@@ -47,6 +47,14 @@ CASE kind WHEN 'junction' THEN _('Junction') WHEN 'stretch' THEN _('Stretch') EN
 -- name: direction_name
 CASE direction WHEN 'rising' THEN _('Rising') WHEN 'falling' THEN _('Falling')
                WHEN 'steady' THEN _('Steady') END
+-- name: focus_name
+-- Of the `value` of the key `focus`.
+CASE lower(value) WHEN 'severe' THEN _('fatal or serious accidents')
+                  WHEN 'fatal' THEN _('fatal accidents')
+                  WHEN 'pedestrian' THEN _('accidents with a pedestrian')
+                  WHEN 'cyclist' THEN _('accidents with a cyclist')
+                  WHEN 'motorcyclist' THEN _('accidents with a motorcyclist')
+                  ELSE _('accidents that match “{condition}”', value) END
 -- name: horizon
 -- What a forecast is for: the period of the data in :region, or that which all regions share.
 (SELECT CASE WHEN max(years) - min(years) > 0.1 * max(years) OR coalesce(max(years), 0) < 0.15
@@ -67,11 +75,6 @@ SELECT coalesce(max(iif(key = 'title', nullif(value, ''), NULL)), _('Where road 
        (SELECT max(key IN ('weight', 'weight_field') AND value <> '') FROM {{>all_runs}}) AS weighted,
        total(iif(key = 'accident_rows', value, 0)) AS accident_rows,
        total(iif(key = 'status_ok', value, 0)) AS used,
-       max(iif(key = 'focus', CASE lower(value)
-           WHEN 'severe' THEN _('fatal or serious accidents') WHEN 'fatal' THEN _('fatal accidents')
-           WHEN 'pedestrian' THEN _('accidents with a pedestrian')
-           WHEN 'cyclist' THEN _('accidents with a cyclist')
-           WHEN 'motorcyclist' THEN _('accidents with a motorcyclist')
-           ELSE _('accidents that match “{condition}”', value) END, NULL)) AS focus,
+       max(iif(key = 'focus', {{>focus_name}}, NULL)) AS focus,
        {{>horizon}} AS horizon
 FROM run

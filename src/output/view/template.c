@@ -121,17 +121,21 @@ static bool next_tag(const char *text, const char *end, tag *found) {
         return false;
     const char *name = open + 2;
     *found = (tag){.start = open, .end = close + 2};
-    if (strchr("#^/>&!", *name))
+    if (strchr("#?^/>&!", *name))
         found->kind = *name++;
     memcpy(found->name, name, close - name < NAME_SIZE ? (size_t)(close - name) : NAME_SIZE - 1);
     return true;
+}
+
+static bool opens_section(const tag *found) {
+    return found->kind == '#' || found->kind == '?' || found->kind == '^';
 }
 
 static bool find_closing(const tag *opening, const char *end, tag *closing) {
     int depth = 1;
     for (const char *at = opening->end; depth > 0 && next_tag(at, end, closing); at = closing->end)
         if (strcmp(closing->name, opening->name) == 0)
-            depth += (closing->kind == '#' || closing->kind == '^') - (closing->kind == '/');
+            depth += opens_section(closing) - (closing->kind == '/');
     return depth == 0;
 }
 
@@ -184,10 +188,10 @@ static rs_status render_section(const renderer *self, tag *opening, const char *
         return fail_at(self, opening->name);
     const char *body = opening->end;
     opening->end = closing.end;
-    if (rs_record_has(record, opening->name) != (opening->kind == '#'))
+    if (rs_record_has(record, opening->name) == (opening->kind == '^'))
         return RS_OK;
     const rs_record *item = rs_record_first(record, opening->name);
-    if (!item)
+    if (!item || opening->kind == '?')
         return render(self, body, closing.start, record);
     for (; item; item = item->next)
         RS_TRY(render(self, body, closing.start, item));
@@ -198,7 +202,7 @@ static rs_status render(const renderer *self, const char *text, const char *end,
                         const rs_record *record) {
     for (tag found; next_tag(text, end, &found); text = found.end) {
         rs_buffer_append(self->out, text, (size_t)(found.start - text));
-        if (found.kind == '#' || found.kind == '^')
+        if (opens_section(&found))
             RS_TRY(render_section(self, &found, end, record));
         else if (found.kind == '>')
             RS_TRY(render_file(self, found.name, record));

@@ -3,7 +3,8 @@
 ///     {{name}}            a value of the record or an ancestor; nothing for NULL
 ///     {{name:format}}     for the reader, in the run's language: date, or one of formats.h
 ///     {{#name}}..{{/name}}  once for each record of a list, or once if the value is set
-///     {{^name}}..{{/name}}  once if it is not
+///     {{?name}}..{{/name}}  once if the list has any record
+///     {{^name}}..{{/name}}  once if the list is empty, or the value is not set
 ///     {{>file}}           another template
 ///     {{>*name}}          the template that a value names
 ///     {{&file}}           a file that is no template, such as a script
