@@ -110,7 +110,23 @@ static bool measure_distances(rs_snapping *self) {
     return distances != NULL;
 }
 
+/// The rows with neighbours together, which keeps their roads in the cache. NULL without memory.
+static rs_keyed *order_on_map(const rs_snapping *self, rs_pool *pool) {
+    const rs_accidents *accidents = self->accidents;
+    const rs_graph *graph = self->atlas->graph;
+    const unsigned unneeded_bits = 10; // What is left sorts in two passes.
+    rs_box box = rs_box_of(graph->points, graph->point_count);
+    rs_keyed *order = RS_NEW(pool, rs_keyed, accidents->count);
+    for (uint32_t row = 0; order && row < accidents->count; row++) {
+        order[row].index = row;
+        if (accidents->statuses[row] == RS_ROW_OK)
+            order[row].key = rs_hilbert_key(box, accidents->points[row]) >> unneeded_bits;
+    }
+    return order && rs_sort_keyed(order, accidents->count) ? order : NULL;
+}
+
 rs_status rs_snap_accidents(rs_snapping *self) {
+    RS_SCRATCH(scratch);
     const rs_accidents *accidents = self->accidents;
     const rs_options *options = self->work->options;
     rs_context *context = self->work->context;
@@ -119,21 +135,24 @@ rs_status rs_snap_accidents(rs_snapping *self) {
                                  context));
     self->feet = RS_NEW(&self->pool, rs_foot, count);
     self->bases = RS_NEW(&self->pool, uint8_t, count);
-    if (self->pool.failed)
+    const rs_keyed *order = order_on_map(self, &scratch);
+    if (self->pool.failed || !order)
         return rs_fail_memory(context);
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic, 256)
-    for (size_t row = 0; row < count; row++)
+    for (size_t i = 0; i < count; i++) {
+        size_t row = order[i].index;
         self->feet[row] =
-            rs_progress_at(context, row, 2 * count) && accidents->statuses[row] == RS_ROW_OK
+            rs_progress_at(context, i, 2 * count) && accidents->statuses[row] == RS_ROW_OK
                 ? rs_nearest_street(self->atlas, accidents->points[row], options->snap_distance)
                 : RS_NO_FOOT;
+    }
     if (!measure_distances(self))
         return rs_fail_memory(context);
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic, 256) reduction(+ : moved)
-    for (size_t row = 0; row < count; row++)
-        if (rs_progress_at(context, count + row, 2 * count) &&
-            accidents->statuses[row] == RS_ROW_OK)
-            moved += choose_road(self, row);
+    for (size_t i = 0; i < count; i++)
+        if (rs_progress_at(context, count + i, 2 * count) &&
+            accidents->statuses[order[i].index] == RS_ROW_OK)
+            moved += choose_road(self, order[i].index);
     self->moved = moved;
     return rs_segment_index_status(&self->atlas->index, context);
 }

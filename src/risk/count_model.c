@@ -33,6 +33,7 @@ enum {
     MOST_NEWTON_STEPS = 12,
     MOST_HALVINGS = 12,
     GOLDEN_STEPS = 12,
+    BUNDLE = 8,
     PARTS = 8 // Fixed, so that sums do not depend on the threads.
 };
 
@@ -116,8 +117,32 @@ RS_VECTORISED static double fold_likelihood(const fitting *fit, unsigned fold,
     return sum;
 }
 
+/// Observations whose parts of the Hessian are added together, so that it is walked once for all.
+typedef struct {
+    double bows[BUNDLE], terms[BUNDLE][RS_MOST_TERMS];
+    size_t count;
+} bundle;
+
+RS_INLINE void add_bundle(bundle *waiting, size_t term_count, curvature *sums) {
+    for (size_t j = 0; j < term_count; j++) {
+        double factors[BUNDLE];
+        for (size_t b = 0; b < BUNDLE; b++)
+            factors[b] = b < waiting->count ? waiting->bows[b] * waiting->terms[b][j] : 0;
+#pragma omp simd
+        for (size_t k = 0; k <= j; k++) {
+            double sum = 0;
+#pragma GCC unroll 8
+            for (size_t b = 0; b < BUNDLE; b++)
+                sum += factors[b] * waiting->terms[b][k];
+            sums->hessian[j][k] += sum;
+        }
+    }
+    waiting->count = 0;
+}
+
 RS_VECTORISED static void fold_curvature(const fitting *fit, unsigned fold) {
     curvature *sums = &fit->folds[fold];
+    bundle waiting = {0};
     memset(sums, 0, sizeof *sums);
     for (size_t i = 0; i < fit->count; i++) {
         const rs_observation *seen = &fit->observations[i];
@@ -125,17 +150,17 @@ RS_VECTORISED static void fold_curvature(const fitting *fit, unsigned fold) {
             continue;
         double mean = seen->usual * exp(effect_at(fit, i, fit->model->coefficients));
         double shape = fit->shapes[i], damping = seen->weight * shape / (shape + mean);
-        double slope = damping * (seen->count - mean);
-        double bow = damping * mean * (shape + seen->count) / (shape + mean);
-        double terms[RS_MOST_TERMS];
+        double slope = damping * (seen->count - mean), *terms = waiting.terms[waiting.count];
+        waiting.bows[waiting.count++] = damping * mean * (shape + seen->count) / (shape + mean);
+#pragma omp simd
         for (size_t j = 0; j < fit->term_count; j++) {
             terms[j] = (double)fit->terms[i * fit->term_count + j];
             sums->gradient[j] += slope * terms[j];
         }
-        for (size_t j = 0; j < fit->term_count; j++)
-            for (size_t k = 0; k <= j; k++)
-                sums->hessian[j][k] += bow * terms[j] * terms[k];
+        if (waiting.count == BUNDLE)
+            add_bundle(&waiting, fit->term_count, sums);
     }
+    add_bundle(&waiting, fit->term_count, sums);
 }
 
 static void measure_curvature(const fitting *fit) {

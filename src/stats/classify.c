@@ -4,6 +4,12 @@
 #include "stats/changepoint.h"
 #include "stats/uniformity.h"
 
+// Zones are taken in batches of about this many accidents, since each accident needs 16 bytes for
+// each K. A batch has some work to do for the whole pattern, so it is no smaller.
+enum {
+    BATCH_ACCIDENTS = 1 << 17
+};
+
 // One pass, over the accidents still in play. Its arrays are in order of zone.
 typedef struct {
     const rs_classifier *classifier;
@@ -14,6 +20,7 @@ typedef struct {
     rs_pattern pattern;
     double *positions;
     rs_neighbour_rule rule;
+    size_t first_zone, end_zone; // The batch in hand.
     rs_volumes volumes;
     rs_mixture *fits; // Per zone and K.
 } pass;
@@ -43,9 +50,6 @@ static bool gather(pass *p) {
     rs_location *locations = RS_NEW(&p->scratch, rs_location, count);
     rs_xy *points = RS_NEW(&p->scratch, rs_xy, count);
     p->positions = RS_NEW(&p->scratch, double, count);
-    p->volumes = (rs_volumes){.distances = RS_NEW(&p->scratch, double, count *k_count(p)),
-                              .volumes = RS_NEW(&p->scratch, double, count *k_count(p)),
-                              .reachable = RS_NEW(&p->scratch, double, count)};
     p->fits = RS_NEW(&p->scratch, rs_mixture, zone_count * k_count(p));
     if (p->scratch.failed)
         return false;
@@ -93,19 +97,20 @@ static size_t fits_of_zone(const pass *p, size_t zone) {
 }
 
 static rs_volume_sample sample_of(const pass *p, size_t zone, size_t column) {
-    size_t first = p->by_zone.first[zone];
+    size_t first = p->by_zone.first[zone] - p->volumes.first;
     return (rs_volume_sample){.count = zone_size(p, zone),
                               .k = (double)(p->rule.first_k + column),
-                              .volumes = p->volumes.volumes + column * p->pattern.count + first,
+                              .volumes = p->volumes.volumes + column * p->volumes.count + first,
                               .reachable = p->volumes.reachable + first};
 }
 
 static rs_status fit_all(pass *p, rs_context *context) {
-    size_t columns = k_count(p), count = p->classifier->zone_count * columns;
+    size_t columns = k_count(p);
+    double done = (double)(p->volumes.first + p->volumes.count) / (double)p->pattern.count;
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic)
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = p->first_zone * columns; i < p->end_zone * columns; i++) {
         size_t zone = i / columns, column = i % columns;
-        if (column >= fits_of_zone(p, zone) || !rs_progress(context, (double)i / (double)count))
+        if (column >= fits_of_zone(p, zone) || !rs_progress(context, done))
             continue;
         rs_volume_sample sample = sample_of(p, zone, column);
         p->fits[i] = rs_mixture_fit(&sample);
@@ -139,7 +144,7 @@ static void label_zone(pass *p, size_t zone) {
     rs_zone_fit *fit = &p->classes->zones[zone];
     size_t column = fit->k - p->rule.first_k, first = p->by_zone.first[zone];
     rs_volume_sample sample = sample_of(p, zone, column);
-    fit->mixture = p->fits[zone * k_count(p) + column];
+    fit->mixture = rs_mixture_polish(&sample, p->fits[zone * k_count(p) + column]);
     fit->passes = p->number;
     fit->features = 0;
     double odds = rs_logit(fit->mixture.share);
@@ -147,7 +152,8 @@ static void label_zone(pass *p, size_t zone) {
         rs_label *label = &p->classes->labels[p->by_zone.members[first + i]];
         label->classified = true;
         label->neighbours = (uint32_t)rs_min(sample.k, sample.reachable[i]);
-        label->distance = p->volumes.distances[column * p->pattern.count + first + i];
+        label->distance =
+            p->volumes.distances[column * p->volumes.count + first - p->volumes.first + i];
         label->volume = sample.volumes[i];
         double evidence = rs_mixture_evidence(&fit->mixture, label->neighbours, label->volume);
         label->score = rs_logistic(evidence);
@@ -158,28 +164,53 @@ static void label_zone(pass *p, size_t zone) {
     }
 }
 
-static rs_status run_pass(pass *p, rs_pool *pool, bool *any, rs_context *context) {
-    const rs_classifier *classifier = p->classifier;
-    double *entropies = RS_NEW(&p->scratch, double, k_count(p));
-    if (!entropies || !gather(p))
+// The plane's search takes all zones at once.
+static size_t end_of_batch(const pass *p, size_t first_zone) {
+    const uint32_t *first = p->by_zone.first;
+    size_t end = first_zone + 1;
+    while (end < p->classifier->zone_count &&
+           (!p->classifier->graph || first[end + 1] - first[first_zone] <= BATCH_ACCIDENTS))
+        end++;
+    return end;
+}
+
+static rs_status run_batch(pass *p, rs_pool *pool, rs_context *context) {
+    RS_SCRATCH(scratch);
+    const rs_graph *graph = p->classifier->graph;
+    size_t first = p->by_zone.first[p->first_zone], count = p->by_zone.first[p->end_zone] - first;
+    double *entropies = RS_NEW(&scratch, double, k_count(p));
+    p->volumes = (rs_volumes){.first = first,
+                              .count = count,
+                              .distances = RS_NEW(&scratch, double, count *k_count(p)),
+                              .volumes = RS_NEW(&scratch, double, count *k_count(p)),
+                              .reachable = RS_NEW(&scratch, double, count)};
+    if (scratch.failed)
         return rs_fail_memory(context);
-    *any = false;
-    for (size_t zone = 0; zone < classifier->zone_count; zone++) {
-        RS_TRY(admit(p, zone, context));
-        *any = *any || fits_of_zone(p, zone) > 0;
-    }
-    if (!*any)
-        return RS_OK;
-    RS_TRY(classifier->graph ? rs_volumes_on_network(classifier->graph, &p->pattern, &p->rule,
-                                                     &p->volumes, context)
-                             : rs_volumes_in_plane(&p->pattern, &p->rule, &p->volumes, context));
+    RS_TRY(graph ? rs_volumes_on_network(graph, &p->pattern, &p->rule, &p->volumes, context)
+                 : rs_volumes_in_plane(&p->pattern, &p->rule, &p->volumes, context));
     RS_TRY(fit_all(p, context));
-    for (size_t zone = 0; zone < classifier->zone_count; zone++) {
+    for (size_t zone = p->first_zone; zone < p->end_zone; zone++) {
         if (fits_of_zone(p, zone) == 0)
             continue;
         if (!choose_k(p, zone, entropies, pool))
             return rs_fail_memory(context);
         label_zone(p, zone);
+    }
+    return RS_OK;
+}
+
+static rs_status run_pass(pass *p, rs_pool *pool, bool *any, rs_context *context) {
+    size_t zone_count = p->classifier->zone_count;
+    if (!gather(p))
+        return rs_fail_memory(context);
+    *any = false;
+    for (size_t zone = 0; zone < zone_count; zone++) {
+        RS_TRY(admit(p, zone, context));
+        *any = *any || fits_of_zone(p, zone) > 0;
+    }
+    for (; *any && p->first_zone < zone_count; p->first_zone = p->end_zone) {
+        p->end_zone = end_of_batch(p, p->first_zone);
+        RS_TRY(run_batch(p, pool, context));
     }
     return RS_OK;
 }

@@ -1,8 +1,13 @@
 #include "stats/mixture.h"
 
+#include <string.h>
+
 enum {
     PLAIN_STEPS = 8, // Extrapolating from the rough start could leap to another optimum.
-    MOST_CYCLES = 3000
+    MOST_CYCLES = 3000,
+    BINS = 2048,
+    MOST_UNBINNED = 1024,     // Accidents with fewer than K neighbours, which bins cannot pool.
+    FEWEST_TO_BIN = 10 * BINS // Below this, binning saves too little.
 };
 
 // A share that heads for 0 or 1 is held here, where its rate can still settle.
@@ -48,8 +53,8 @@ static estimate maximise(totals feature, totals clutter) {
 }
 
 // One EM step. It also gives the log-likelihood of `from`, up to a constant.
-RS_VECTORISED static estimate step(const rs_volume_sample *sample, estimate from,
-                                   double *likelihood) {
+RS_INLINE estimate step_with(const rs_volume_sample *sample, const double *weights, estimate from,
+                             double *likelihood) {
     const double *volumes = sample->volumes, *reachable = sample->reachable, k = sample->k;
     double odds = from.at[ODDS], log_ratio = from.at[FEATURE] - from.at[CLUTTER];
     double clutter_rate = exp(from.at[CLUTTER]), gap = exp(from.at[FEATURE]) - clutter_rate;
@@ -58,7 +63,8 @@ RS_VECTORISED static estimate step(const rs_volume_sample *sample, estimate from
     for (size_t i = 0; i < sample->count; i++) {
         double neighbours = rs_min(k, reachable[i]);
         double z = odds + neighbours * log_ratio - gap * volumes[i];
-        double small = rs_exp(-rs_min(fabs(z), 200)), large = 1 / (1 + small);
+        double small = rs_exp(-rs_min(fabs(z), 200)), weight = weights ? weights[i] : 1;
+        double large = weight / (1 + small);
         double feature = z > 0 ? large : small * large, clutter = z > 0 ? small * large : large;
         w1 += feature;
         k1 += feature * neighbours;
@@ -66,12 +72,22 @@ RS_VECTORISED static estimate step(const rs_volume_sample *sample, estimate from
         w2 += clutter;
         k2 += clutter * neighbours;
         s2 += clutter * volumes[i];
-        gain += rs_max(z, 0) + log1p_unit(rs_max(small, 1e-30));
+        gain += weight * (rs_max(z, 0) + log1p_unit(rs_max(small, 1e-30)));
     }
     double log_clutter_share = -rs_max(odds, 0) - log1p(exp(-fabs(odds)));
-    *likelihood = gain + (double)sample->count * log_clutter_share + (k1 + k2) * from.at[CLUTTER] -
-                  (s1 + s2) * clutter_rate;
+    *likelihood = gain + (weights ? w1 + w2 : (double)sample->count) * log_clutter_share +
+                  (k1 + k2) * from.at[CLUTTER] - (s1 + s2) * clutter_rate;
     return maximise((totals){w1, k1, s1}, (totals){w2, k2, s2});
+}
+
+RS_VECTORISED static estimate step(const rs_volume_sample *sample, estimate from,
+                                   double *likelihood) {
+    return sample->weights ? step_with(sample, sample->weights, from, likelihood)
+                           : step_with(sample, NULL, from, likelihood);
+}
+
+static double weight_of(const rs_volume_sample *sample, size_t i) {
+    return sample->weights ? sample->weights[i] : 1;
 }
 
 RS_VECTORISED static double entropy(const rs_volume_sample *sample, const rs_mixture *fit) {
@@ -100,8 +116,8 @@ static bool start(const rs_volume_sample *sample, estimate *first) {
     totals sides[2] = {{.weight = 1}, {.weight = 1}};
     for (size_t i = 0; i < sample->count; i++) {
         totals *side = &sides[sample->volumes[i] > split];
-        side->neighbours += rs_min(sample->k, sample->reachable[i]);
-        side->volume += sample->volumes[i];
+        side->neighbours += weight_of(sample, i) * rs_min(sample->k, sample->reachable[i]);
+        side->volume += weight_of(sample, i) * sample->volumes[i];
     }
     *first = maximise(sides[0], sides[varied]);
     return varied;
@@ -158,13 +174,84 @@ static bool converge(const rs_volume_sample *sample, estimate *current) {
     return converged && gap < 50;
 }
 
-rs_mixture rs_mixture_fit(const rs_volume_sample *sample) {
-    estimate current;
-    rs_mixture fit = {.converged = start(sample, &current) && converge(sample, &current)};
+// Each bin has its accidents' number and mean volume.
+typedef struct {
+    double volumes[BINS + MOST_UNBINNED], reachable[BINS + MOST_UNBINNED];
+    double weights[BINS + MOST_UNBINNED];
+} histogram;
+
+// The bits of a positive number rise about as its logarithm does.
+static uint64_t bits_of(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+// The sample in the bins of `room`, which is zeroed; or the sample itself, where that is better.
+static rs_volume_sample binned(const rs_volume_sample *sample, histogram *room) {
+    uint64_t low = UINT64_MAX, high = 0;
+    size_t unbinned = 0, count = 0;
+    for (size_t i = 0; i < sample->count; i++) {
+        uint64_t bits = bits_of(sample->volumes[i]);
+        low = bits < low ? bits : low;
+        high = bits > high ? bits : high;
+        unbinned += sample->reachable[i] < sample->k;
+    }
+    if (unbinned > MOST_UNBINNED)
+        return *sample;
+    unsigned shift = 0;
+    while ((high - low) >> shift >= BINS)
+        shift++;
+    for (size_t i = 0, spare = BINS; i < sample->count; i++) {
+        size_t bin = sample->reachable[i] < sample->k
+                         ? spare++
+                         : (size_t)((bits_of(sample->volumes[i]) - low) >> shift);
+        room->weights[bin]++;
+        room->volumes[bin] += sample->volumes[i];
+        room->reachable[bin] = sample->reachable[i];
+    }
+    for (size_t bin = 0; bin < BINS + unbinned; bin++) {
+        if (room->weights[bin] == 0)
+            continue;
+        room->volumes[count] = room->volumes[bin] / room->weights[bin];
+        room->reachable[count] = room->reachable[bin];
+        room->weights[count++] = room->weights[bin];
+    }
+    return (rs_volume_sample){count, sample->k, room->volumes, room->reachable, room->weights};
+}
+
+static rs_mixture mixture_of(const rs_volume_sample *sample, estimate current, bool converged) {
+    rs_mixture fit = {.converged = converged};
     bool swapped = current.at[FEATURE] < current.at[CLUTTER];
     fit.share = rs_logistic(swapped ? -current.at[ODDS] : current.at[ODDS]);
     fit.feature_rate = exp(current.at[swapped ? CLUTTER : FEATURE]);
     fit.clutter_rate = exp(current.at[swapped ? FEATURE : CLUTTER]);
     fit.entropy = entropy(sample, &fit);
     return fit;
+}
+
+static bool fit_from_start(const rs_volume_sample *sample, estimate *current) {
+    return start(sample, current) && converge(sample, current);
+}
+
+static bool fit_histogram(const rs_volume_sample *sample, estimate *current) {
+    histogram room = {0};
+    rs_volume_sample bins = binned(sample, &room);
+    return fit_from_start(&bins, current);
+}
+
+rs_mixture rs_mixture_fit(const rs_volume_sample *sample) {
+    estimate current;
+    bool converged = sample->count < FEWEST_TO_BIN ? fit_from_start(sample, &current)
+                                                   : fit_histogram(sample, &current);
+    return mixture_of(sample, current, converged);
+}
+
+rs_mixture rs_mixture_polish(const rs_volume_sample *sample, rs_mixture fit) {
+    if (sample->count < FEWEST_TO_BIN || !fit.converged)
+        return fit;
+    estimate current = {{rs_clamp(rs_logit(fit.share), -MOST_ODDS, MOST_ODDS),
+                         log(fit.feature_rate), log(fit.clutter_rate)}};
+    bool converged = converge(sample, &current);
+    return mixture_of(sample, current, converged);
 }

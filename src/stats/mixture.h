@@ -9,6 +9,7 @@ typedef struct {
     size_t count;
     double k;
     const double *volumes, *reachable;
+    const double *weights; ///< How many accidents each stands for; NULL for one.
 } rs_volume_sample;
 
 /// Rates are per unit of volume. They are equal when the volumes give nothing to separate.
@@ -18,8 +19,12 @@ typedef struct {
     bool converged;
 } rs_mixture;
 
-/// Fits by accelerated EM. O(count) per iteration, and allocates nothing.
+/// Fits by accelerated EM, and allocates nothing. A large sample is fitted through a fine
+/// histogram, which is right to about five digits.
 rs_mixture rs_mixture_fit(const rs_volume_sample *sample);
+
+/// Takes a fit of rs_mixture_fit to the optimum of the sample itself.
+rs_mixture rs_mixture_polish(const rs_volume_sample *sample, rs_mixture fit);
 
 /// The log of the feature density over the clutter density.
 static inline double rs_mixture_evidence(const rs_mixture *fit, double neighbours, double volume) {

@@ -17,7 +17,8 @@ void rs_neighbourhood_start(rs_neighbourhood *around) {
 }
 
 void rs_neighbourhood_store(const rs_neighbourhood *around, size_t first, size_t count,
-                            size_t total, rs_volumes *volumes) {
+                            rs_volumes *volumes) {
+    first -= volumes->first;
     const rs_neighbour_rule *rule = around->rule;
     size_t reachable = around->found < rule->last_k ? around->found : rule->last_k;
     for (size_t i = first; i < first + count; i++)
@@ -28,7 +29,7 @@ void rs_neighbourhood_store(const rs_neighbourhood *around, size_t first, size_t
         double volume = around->sizes[k - 1];
         if (around->radii[k - 1] < rule->same_spot)
             volume = (double)k / (double)(around->on_spot + 1) * around->sizes[rule->last_k];
-        size_t column = (k - rule->first_k) * total;
+        size_t column = (k - rule->first_k) * volumes->count;
         for (size_t i = first; i < first + count; i++) {
             volumes->distances[column + i] = distance;
             volumes->volumes[column + i] = volume;

@@ -33,8 +33,8 @@ static inline bool rs_neighbourhood_wants(const rs_neighbourhood *around, double
            (around->found < around->rule->last_k || distance < around->rule->same_spot);
 }
 
-/// Writes the values of the `count` accidents from `first` on, of `total` in the pattern.
+/// Writes the values of the `count` accidents of the pattern from `first` on.
 void rs_neighbourhood_store(const rs_neighbourhood *around, size_t first, size_t count,
-                            size_t total, rs_volumes *volumes);
+                            rs_volumes *volumes);
 
 #endif

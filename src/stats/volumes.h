@@ -19,9 +19,11 @@ typedef struct {
     double position_error; ///< The radius that they are taken to share.
 } rs_neighbour_rule;
 
-/// The value of accident i at K is at `(K - first_k) * count + i`.
+/// Those of `count` accidents of the pattern, from `first` on. The value of the i-th of them at K
+/// is at `(K - first_k) * count + i`.
 typedef struct {
-    double *distances; ///< To the farthest neighbour when there are fewer than K; NaN for none.
+    size_t first, count; ///< Whole zones; in the plane, all of them.
+    double *distances;   ///< To the farthest neighbour when there are fewer than K; NaN for none.
     double *volumes;
     double *reachable; ///< Per accident: how many neighbours it has, up to `last_k`.
 } rs_volumes;

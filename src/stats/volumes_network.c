@@ -145,6 +145,13 @@ static void list_locations(const rs_pattern *pattern, layout *all) {
     }
 }
 
+static uint32_t stacks_before(const layout *all, size_t accident) {
+    uint32_t count = 0;
+    while (count < all->stack_count && all->stacks[count].first < accident)
+        count++;
+    return count;
+}
+
 static walker walker_new(const layout *all, const rs_neighbour_rule *rule, rs_pool *pool) {
     return (walker){.search = rs_search_new(all->graph, pool),
                     .waiting = {RS_NEW(pool, rs_heap_entry, 4 * (size_t)all->stack_count + 2), 0},
@@ -169,15 +176,17 @@ rs_status rs_volumes_on_network(const rs_graph *graph, const rs_pattern *pattern
     if (scratch.failed)
         return rs_fail_memory(context);
 
+    uint32_t first = stacks_before(&all, volumes->first);
+    uint32_t end = stacks_before(&all, volumes->first + volumes->count);
 #pragma omp parallel for num_threads(context->threads) schedule(dynamic, 64)
-    for (uint32_t i = 0; i < all.stack_count; i++) {
+    for (uint32_t i = first; i < end; i++) {
         if (!rs_progress_at(context, i, all.stack_count))
             continue;
         walker *w = &walkers[omp_get_thread_num()];
         const stack *here = &all.stacks[i];
         find_neighbours(&all, w, i);
         measure_road(graph, w, here->location);
-        rs_neighbourhood_store(&w->around, here->first, here->count, pattern->count, volumes);
+        rs_neighbourhood_store(&w->around, here->first, here->count, volumes);
     }
     return rs_check_cancelled(context);
 }

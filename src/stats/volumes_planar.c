@@ -128,8 +128,7 @@ rs_status rs_volumes_in_plane(const rs_pattern *pattern, const rs_neighbour_rule
             seeker *s = &seekers[omp_get_thread_num()];
             find_neighbours(&t, s, i);
             measure_discs(&s->around);
-            rs_neighbourhood_store(&s->around, t.locations[i].first, t.locations[i].count,
-                                   pattern->count, volumes);
+            rs_neighbourhood_store(&s->around, t.locations[i].first, t.locations[i].count, volumes);
         }
     }
     return rs_check_cancelled(context);

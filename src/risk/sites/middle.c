@@ -11,13 +11,14 @@ enum {
     STEPS = 4 ///< Points tried on the way to each mass.
 };
 
-static double held_at(const rs_mass *masses, size_t count, rs_xy centre) {
+RS_VECTORISED static double held_at(const rs_mass *masses, size_t count, rs_xy centre) {
     double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += masses[i].mass *
-               rs_clamp((RS_SITE_REACH + overreach - rs_xy_distance(masses[i].point, centre)) / rim,
-                        0, 1);
-    return sum;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = 0; i < count; i++) {
+        double x = masses[i].point.x - centre.x, y = masses[i].point.y - centre.y;
+        sum += masses[i].mass * rs_clamp(RS_SITE_REACH + overreach - sqrt(x * x + y * y), 0, rim);
+    }
+    return sum / rim;
 }
 
 rs_xy rs_middle_of(const rs_mass *masses, size_t count, rs_xy start, double leeway) {
