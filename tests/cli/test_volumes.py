@@ -3,9 +3,10 @@ import itertools
 
 import numpy as np
 import pytest
+from scipy.spatial import cKDTree
 
 import oracles
-from helpers import line, point, polygon, rows, run, write_layer
+from helpers import ORIGIN, UTM, line, point, polygon, query, rows, run, write_layer
 
 
 def random_network(random):
@@ -115,3 +116,28 @@ def test_order_direction_and_threads_change_nothing(tmp_path, seed):
     plain = labels("plain", lines, range(len(points)), 1, 1)
     assert {row[1] for row in plain.values()} >= {"feature", "clutter"}
     assert labels("shuffled", shuffled, random.permutation(len(points)), -1, 3) == plain
+
+
+def test_large_zones_get_the_exact_distances_and_mixture(tmp_path):
+    """Two zones that each fill a batch, and whose volumes are fitted through a histogram."""
+    random, count, length = np.random.default_rng(5), 66000, 2e5
+    along = [np.sort(np.r_[random.uniform(0, length, count // 2),
+                           random.uniform(0, length / share, count // 2)]) for share in (5, 8)]
+    table = tmp_path / "accidents.csv"
+    np.savetxt(table, np.c_[np.concatenate(along), np.repeat([0, 1000], count)] + ORIGIN, "%.6f",
+               ",", header="x,y", comments="")
+    roads = write_layer(tmp_path / "roads.gpkg", [line((-99, y), (length + 99, y))
+                                                  for y in (0, 1000)])
+    zones = write_layer(tmp_path / "zones.gpkg", [
+        polygon((-200, y), (length + 200, y), (length + 200, y + 900), (-200, y + 900))
+        for y in (-400, 600)], name=["a", "b"])
+    output = tmp_path / "out.gpkg"
+    run(roads, table, output, "--zones", zones, "--accidents-crs", f"EPSG:{UTM}", "--k", 6)
+    for places, zone in zip(along, rows(output, "zones"), strict=True):
+        distances = cKDTree(places[:, None]).query(places[:, None], 7)[0][:, -1]
+        written = query(output, "SELECT knn_distance AS d FROM accidents WHERE zone = ? "
+                                "ORDER BY source_row", zone["zone"])
+        assert np.abs([row["d"] for row in written] - distances).max() < 1e-5
+        expected = oracles.mixture(np.full(count, 6), 2 * distances)
+        assert [zone["feature_share"], zone["feature_rate"] / 1000,
+                zone["clutter_rate"] / 1000] == pytest.approx(expected[:3], rel=1e-6)
