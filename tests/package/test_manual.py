@@ -8,7 +8,7 @@ import pytest
 from helpers import PROGRAM, roadspot
 
 GENERATED = PROGRAM.parent / "scripts" / "package"
-COMMANDS = ["run", "simulate", "merge"]
+COMMANDS = ["run", "check", "evaluate", "simulate", "merge"]
 
 
 def flags_in_help(command):
