@@ -21,7 +21,8 @@ from cases import Case, Inputs, MissingData
 
 HERE = Path(__file__).resolve().parent
 PROGRAM = os.environ.get("ROADSPOT_PROGRAM", HERE.parents[1] / "build" / "roadspot")
-COMPUTING = ("network", "snapping", "classifying", "ranking", "intensity")
+COMPUTING = ("network", "snapping", "classifying", "ranking", "diagnosis", "corridors",
+             "intensity")
 STAGES = ("reading", *COMPUTING, "writing", "finishing")
 
 Command = Callable[[Path], list[str | Path]]  # Given the output's path.

@@ -1,11 +1,13 @@
 """Seven real cities: the options that fit each one's earlier accidents and score its later ones."""
 import json
+import os
 import shlex
 import subprocess
 from pathlib import Path
 from typing import Any
 
-PROGRAM = Path(__file__).resolve().parents[2] / "build" / "roadspot"
+PROGRAM = Path(os.environ.get("ROADSPOT_PROGRAM",
+                              Path(__file__).resolve().parents[2] / "build" / "roadspot"))
 STREETS = ("highway IS NOT NULL AND highway NOT IN ('footway','path','steps','cycleway',"
            "'bridleway','pedestrian','platform','service','track','proposed','construction')")
 

@@ -32,7 +32,8 @@ def root_fixture(tmp_path):
                    "town.gpkg", "town.html"]),
     ("docs/evaluate.md", ["works.gpkg", "works.html"]),
     ("docs/walkthrough.md",
-     ["town.gpkg", "town.html", "check.gpkg", "excess.gpkg", "hotspots.csv"]),
+     ["town.gpkg", "town.html", "town.xlsx", "check.gpkg", "severe.html", "works.html"]),
+    ("docs/hotspots.md", ["town.html", "severe.gpkg", "check.gpkg"]),
 ])
 def test_the_commands_run(root, page, outputs):
     for command in commands(page):
@@ -53,7 +54,9 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_options_in_the_walkthrough_exist():
-    known = set(re.findall(r"--[a-z-]+", roadspot("run", "--help").stdout))
-    for page in ("walkthrough", "outputs", "methods", "limits"):
+    known = {option for command in ("run", "evaluate")
+             for option in re.findall(r"--[a-z-]+", roadspot(command, "--help").stdout)}
+    for page in ("walkthrough", "outputs", "methods", "limits", "hotspots", "corridors",
+                 "diagnosis", "excess-test", "ranking-method"):
         text = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
         assert set(re.findall(r"--[a-z][a-z-]+", text)) - known <= {"--add"}
