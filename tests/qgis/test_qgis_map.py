@@ -244,6 +244,23 @@ def test_a_site_s_form_lists_its_accidents_patterns_and_years(results, kind):
             row["fid"] for row in query(results[kind], f"SELECT fid FROM {table} WHERE hotspot = 1")]
 
 
+def test_a_stack_shows_its_number(results):
+    def digit_pixels(size):
+        project = open_project(results["sample"])
+        layer = core.QgsVectorLayer(f"Point?crs={project.crs().authid()}&field=status:string"
+                                    "&field=harm_severity:string", "", "memory")
+        accident = core.QgsFeature(layer.fields())
+        accident["status"] = "ok"
+        accident.setGeometry(core.QgsGeometry.fromWkt("POINT(0 0)"))
+        layer.dataProvider().addFeatures([accident] * size)
+        layer.setRenderer(project.mapLayer("roadspot_severity").renderer().clone())
+        project.addMapLayer(layer)
+        pixels = Drawing(project, core.QgsRectangle(-300, -250, 300, 250)).pixels
+        return (pixels.reshape(1000, 1200, 3)[494:506, 593:607] > 160).all(axis=2).sum()
+
+    assert digit_pixels(88) > 1.3 * digit_pixels(11) > 15
+
+
 def shown(layer, field):
     """The first row's value, as a table or a form shows it."""
     index = layer.fields().indexOf(field)

@@ -1,5 +1,6 @@
 #include "output/qgis/qgis.h"
 
+#include "base/system/font.h"
 #include "output/qgis/project.h"
 #include "output/view/grades.h"
 
@@ -62,6 +63,7 @@ rs_status rs_qgis_add(sqlite3 *database, const char *path, bool spatialite, rs_c
     rs_view view = {.database = database, .files = rs_qgis_files, .context = context};
     RS_TRY(rs_view_start(&view));
     set_crs(&view);
+    rs_record_set(view.root, "font", rs_text(RS_PLAIN_FONT));
     RS_TRY(read_styles(&view));
     RS_TRY(create_tables(&view));
     for (rs_record *style = rs_record_first(view.root, "styles"); style; style = style->next)

@@ -53,8 +53,8 @@ FROM places ORDER BY position
 SELECT column1 AS name, column2 AS phrase FROM (VALUES
     ('title', :report_title),
     ('renamed', _('This map cannot find its data: its file was renamed, copied or replaced. Put the file in a folder of its own under the name {name} and open it again, or drag it into a new project.', :file_name)),
-    ('period', iif(:first_date NOTNULL, _('{low} to {high}', local(:first_date, 'date'),
-                                          local(:last_date, 'date')), '')),
+    ('period', iif(:first_date ISNULL OR :merged, '', -- Regions may differ in it.
+                   _('{low} to {high}', local(:first_date, 'date'), local(:last_date, 'date')))),
     ('forecast', _('Expected {when}, if nothing changes: {number} (between {low} and {high})',
                    :horizon, '%1', '%2', '%3')),
     ('focus', iif(:focus NOTNULL, _('The rank and the forecast are for {kind}.', :focus), '')),

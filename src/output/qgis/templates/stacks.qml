@@ -18,8 +18,8 @@
     </layer>
     <layer class="FontMarker" enabled="1">
       <Option type="Map">
-        {{! Any named font is missing on some system, and QGIS warns of it. }}
-        <Option name="font" type="QString" value=""/>
+        {{! Without a name, QGIS may take a font of symbols. }}
+        <Option name="font" type="QString" value="{{font}}"/>
         <Option name="chr" type="QString" value="2"/>
         <Option name="color" type="QString" value="#ffffff"/>
         <Option name="size" type="QString" value="2.6"/>

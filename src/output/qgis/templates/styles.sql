@@ -159,7 +159,9 @@ SELECT effects.fid AS level, iif(verdict = 'unclear', 4, 6) AS width, 0 AS reced
        iif(type IN ('(all)', '(none)'), _('Road works'), type) || ': ' || CASE verdict
            WHEN 'fewer' THEN _('{share} fewer accidents', local(1 - effect, 'percent'))
            WHEN 'more' THEN _('{share} more accidents', local(effect - 1, 'percent'))
-           ELSE _('the data cannot tell') END AS label,
+           ELSE _('the data cannot tell') END
+           || iif(placebo_failed AND verdict <> 'unclear', '. ' || _('The placebo is far from 1'), '')
+           AS label,
        '"treatment" IN (' || numbers || ')' AS filter
 FROM judged JOIN effects USING (type)
 UNION ALL
