@@ -150,15 +150,15 @@ class Bench:
         return study.evaluate(self.work, "--treatment-radius", RADIUS)
 
     def shuffled(self, removed: float = 0, circles: bool = True) -> None:
-        print(f"| City | Effect | Intervals that hold {1 - removed:g} | Naive | Its own placebo "
-              "| Warned |\n|---|---|---|---|---|---|")
+        print(f"| City | Effect | Intervals that hold {1 - removed:g} | Naive | Nearby "
+              "| Its own placebo | Warned |\n|---|---|---|---|---|---|---|")
         for name, city in self.cities.items():
             studies = (plan(city, seed).thinned(removed, np.random.default_rng([seed, 1]), False)
                        for seed in self.seeds)
             results = [self.in_circles(study) if circles else study.evaluate(self.work)
                        for study in studies]
             print(f"| {name}", mean(results, "effect"), holding(results, 1 - removed),
-                  mean(results, "naive_effect"), mean(results, "placebo_effect"),
+                  *(mean(results, f"{kind}_effect") for kind in ("naive", "nearby", "placebo")),
                   f"{sum(map(doubted, results))} |", sep=" | ", flush=True)
 
     def real_dates(self) -> None:
