@@ -149,8 +149,8 @@ const rs_option rs_option_table[] = {
     OPTION("risk-field", "FIELD", TEXTS, RS_RUN, risk_fields,
            "A road field that risk draws on (default chosen, or none)"),
     OPTION("focus", "SQL", TEXT, READ, focus,
-           "Rank for the accidents that match; also severe, fatal, pedestrian, cyclist or "
-           "motorcyclist"),
+           "Rank or evaluate for the accidents that match; also severe, fatal, pedestrian, cyclist "
+           "or motorcyclist"),
     OPTION("weight", "EXPR", TEXT, RS_RUN, weight,
            "Severity as a formula, such as \"10 * killed + injured\""),
     OPTION("weight-field", "FIELD", TEXT, RS_RUN, weight_field,

@@ -169,7 +169,7 @@ static rs_status warn_of_losses(const ledger *self, const rs_accidents *accident
         return RS_OK;
     if (files > MOST_FILES_LISTED)
         rs_buffer_print(&text, "So it is with %zu more files. ", files - MOST_FILES_LISTED);
-    rs_buffer_print(&text, "Places where they belong will rank too low.");
+    rs_buffer_print(&text, "Places where they belong will seem safer than they are.");
     if (too_far && self->placement->graph->edge_count > 0)
         rs_buffer_print(&text,
                         " Check that the roads cover the area, or raise --snap-distance from %s m.",

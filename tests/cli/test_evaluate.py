@@ -160,6 +160,27 @@ def test_works_dated_by_a_year_take_all_of_it(town):
     assert (town.sites[0]["start_date"], town.sites[0]["end_date"]) == ("2019-01-01", "2019-12-31")
 
 
+@pytest.mark.parametrize("usual, first, last", [("2019", "2019-01-01", "2019-12-31"),
+                                                ("6/15/2019", "2019-06-15", "2019-06-15")])
+@pytest.mark.parametrize("repeats", [1, 40])
+def test_one_field_may_mix_days_months_and_years(town, usual, first, last, repeats):
+    dates = ["2020", "Feb 2020", "2020-03", "2020-04-05"] + [usual] * repeats
+    town.evaluate(town.works([box(9 * i) for i in range(len(dates))], start=dates))
+    assert list(zip(town.column("start_date"), town.column("end_date")))[:5] == [
+        ("2020-01-01", "2020-12-31"), ("2020-02-01", "2020-02-29"), ("2020-03-01", "2020-03-31"),
+        ("2020-04-05", "2020-04-05"), (first, last)]
+
+
+def test_a_day_among_years_is_not_guessed(town):
+    town.evaluate(town.works([box(9 * i) for i in range(21)], start=["19/04/20"] + ["2019"] * 20))
+    assert town.column("status")[:2] == ["bad_date", "ok"]
+
+
+def test_works_without_a_name_go_by_their_place(town):
+    town.evaluate(town.works([box(50)], site_type=["Humps"], project=["P-1"], location=["Elm St"]))
+    assert (town.sites[0]["name"], town.sites[0]["type"]) == ("Elm St", "Humps")
+
+
 def test_overlapping_treatments_count_an_accident_once(town):
     total = town.evaluate(town.works([box(20, 10), box(25, 10), box(20, 10)], type=["a", "a", "b"]))
     assert town.column("overlaps") == [1, 1, 1] and "share road" in town.warnings
@@ -208,7 +229,9 @@ def test_treatments_that_cannot_be_judged_stay_with_a_status(town):
              "bad_date": (box(250), "soon"), "no_time_before": (box(350), str(FIRST)),
              "no_time_after": (box(450), "2024-01-01"), "no_comparison": (box(550), str(LAST - 1))}
     shapes, dates = zip(*cases.values())
-    total = town.evaluate(town.works(shapes, start=dates, name=[f"The {key}" for key in cases]))
+    total = town.evaluate(town.works(shapes, start=dates, name=[f"The {key}" for key in cases]),
+                          "--report", town.folder / "out.html")
+    assert "leave out 7 treatments" in (town.folder / "out.html").read_text("utf-8")
     assert town.column("status") == list(cases) and total["sites"] == 1
     assert [effect is None for effect in town.column("effect")] == [False] + [True] * 7
     for status in list(cases)[1:]:

@@ -17,6 +17,9 @@ static const char type_words[] = " type | typ | tipo| kind | art | soort | categ
                                  "| massnahme | treatment | intervention ";
 static const char name_words[] =
     " name | nombre | nome | nom | naam | title | label | bezeichnung ";
+static const char place_words[] = " location | site | intersection | junction | ubicacion | lugar "
+                                  "| local | lieu | standort | luogo | locatie ";
+static const char project_words[] = " project | scheme | proyecto | projeto | projet | projekt ";
 
 typedef struct {
     const rs_work *work;
@@ -29,12 +32,36 @@ static bool is_called(const rs_table *table, uint32_t column, const char *words)
     return rs_holds_any(rs_words(table->columns[column].name).text, words);
 }
 
-/// Bare numbers are dates only under a name that says so.
+/// Lists of works mix days, months and years in one field. This reads a cell that is not dated as
+/// finely as its `column`, whose order of day and month then says nothing of it.
+static rs_period read_exception(rs_value cell, rs_date_style column) {
+    rs_date_style style = column;
+    style.order = RS_ORDER_UNKNOWN;
+    for (style.precision = RS_BY_DAY; style.precision <= RS_BY_YEAR; style.precision++) {
+        int32_t day = rs_date_read(cell, &style, NULL);
+        if (day != RS_NO_DAY && style.precision != column.precision)
+            return (rs_period){day, rs_last_day_of(day, style.precision)};
+    }
+    return (rs_period){RS_NO_DAY, RS_NO_DAY};
+}
+
+/// All the days of the day, month or year in `cell`.
+static rs_period read_period(rs_value cell, rs_date_style column) {
+    int32_t day = rs_date_read(cell, &column, NULL);
+    return day == RS_NO_DAY ? read_exception(cell, column)
+                            : (rs_period){day, rs_last_day_of(day, column.precision)};
+}
+
+/// Bare numbers and mixed dates count only under a name that says so.
 static bool holds_dates(const rs_table *table, uint32_t column) {
-    rs_date_survey survey = rs_dates_survey(table->cells[column], table->row_count, false);
+    const rs_value *cells = table->cells[column];
+    rs_date_survey survey = rs_dates_survey(cells, table->row_count, false);
+    bool says_so = is_called(table, column, date_words) || is_called(table, column, start_words) ||
+                   is_called(table, column, end_words);
+    for (size_t row = 0; says_so && row < table->row_count; row++)
+        survey.dates += read_exception(cells[row], survey.style).first != RS_NO_DAY;
     return survey.dates > 0 && 2 * survey.dates >= survey.filled &&
-           (survey.numbers == 0 || is_called(table, column, date_words) ||
-            is_called(table, column, start_words) || is_called(table, column, end_words));
+           (survey.numbers == 0 || says_so);
 }
 
 typedef struct {
@@ -94,7 +121,7 @@ static uint32_t find_label(const chooser *self, const char *words) {
     uint32_t best = RS_NONE;
     for (uint32_t column = 0; column < self->table->column_count; column++)
         if (columns[column].type == RS_TEXT && column != self->start && column != self->end &&
-            column != self->name && is_called(self->table, column, words) &&
+            column != self->name && column != self->type && is_called(self->table, column, words) &&
             (best == RS_NONE || strlen(columns[column].name) < strlen(columns[best].name)))
             best = column;
     return best;
@@ -117,6 +144,10 @@ static rs_status choose(chooser *self) {
     RS_TRY(choose_dates(self));
     self->name = options->name_field ? self->name : find_label(self, name_words);
     self->type = options->type_field ? self->type : find_label(self, type_words);
+    if (!options->name_field && self->name == RS_NONE)
+        self->name = find_label(self, place_words);
+    if (!options->name_field && self->name == RS_NONE)
+        self->name = find_label(self, project_words);
     return RS_OK;
 }
 
@@ -154,12 +185,10 @@ static rs_treatment_status date_works(const chooser *self, const rs_date_style s
                                       rs_treatment *treatment) {
     rs_value start = self->table->cells[self->start][treatment->row];
     rs_value end = self->end == RS_NONE ? rs_null() : self->table->cells[self->end][treatment->row];
-    const rs_date_style *last_style = &styles[!is_blank(end)];
     rs_period *works = &treatment->works;
-    works->first = rs_date_read(start, &styles[0], NULL);
-    works->last = is_blank(end) ? works->first : rs_date_read(end, last_style, NULL);
-    if (works->last != RS_NO_DAY)
-        works->last = rs_last_day_of(works->last, last_style->precision);
+    *works = read_period(start, styles[0]);
+    if (!is_blank(end))
+        works->last = read_period(end, styles[1]).last;
     if (is_blank(start))
         return RS_TREATMENT_NO_DATE;
     return works->first == RS_NO_DAY || works->last < works->first ? RS_TREATMENT_BAD_DATE
