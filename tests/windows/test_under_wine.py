@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 from helpers import PROGRAM, ROOT, query, roadspot, rows
+from osgeo import ogr
 from outputs import Town, assert_sound
 
 pytestmark = pytest.mark.skipif("ROADSPOT_EXE" not in os.environ,
@@ -30,7 +31,8 @@ def contents(folder):
 
 
 def files_of(output):
-    return ["-o", output, "--report", output.with_suffix(".html")]
+    return ["-o", output, "--report", output.with_suffix(".html"),
+            "--table", output.with_suffix(".xlsx")]
 
 
 @pytest.fixture(name="town")
@@ -69,6 +71,16 @@ def reals(table):
     return [value for row in table for value in row.values() if isinstance(value, float)]
 
 
+def sheets(output):
+    workbook = ogr.Open(str(output.with_suffix(".xlsx")))
+    return {sheet.GetName(): [row.items() for row in sheet] for sheet in workbook}
+
+
+def assert_alike(table, expected):
+    assert table and without_reals(table) == without_reals(expected)
+    assert reals(table) == pytest.approx(reals(expected), rel=1e-4, abs=1e-9)
+
+
 @pytest.mark.parametrize("name", ["sample", "bogota"])
 def test_the_results_are_those_of_linux(name, request, tmp_path):
     linux, windows = tmp_path / f"{name}.gpkg", EXE.parent / f"{name}.gpkg"
@@ -78,9 +90,11 @@ def test_the_results_are_those_of_linux(name, request, tmp_path):
                       for word in [*inputs, *files_of(windows)]])
     assert query(windows, "PRAGMA integrity_check") == [{"integrity_check": "ok"}]
     assert without_reals(rows(windows, "accidents")) == without_reals(rows(linux, "accidents"))
-    sites, expected = rows(windows, "hotspots")[:50], rows(linux, "hotspots")[:50]
-    assert sites and without_reals(sites) == without_reals(expected)
-    assert reals(sites) == pytest.approx(reals(expected), rel=1e-4, abs=1e-9)
+    assert_alike(rows(windows, "hotspots")[:50], rows(linux, "hotspots")[:50])
+    lists, expected = sheets(windows), sheets(linux)
+    assert list(lists) == list(expected)
+    first = next(iter(lists))
+    assert_alike(lists[first][:50], expected[first][:50])
     headings = [re.findall(r"<h[23][^>]*>(.*?)</h", path.with_suffix(".html").read_text("utf-8"))
                 for path in (windows, linux)]
     assert headings[0] and headings[0] == headings[1]
@@ -150,7 +164,7 @@ def held(holder, path):
         yield
 
 
-@pytest.mark.parametrize("suffix", [".gpkg", ".html"])
+@pytest.mark.parametrize("suffix", [".gpkg", ".html", ".xlsx"])
 def test_an_open_file_is_refused_at_once_and_all_files_stay(town, old, holder, suffix):
     before = contents(old.parent)
     with held(holder, old.with_suffix(suffix)):
