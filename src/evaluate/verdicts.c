@@ -219,9 +219,12 @@ rs_status rs_tell_verdicts(const rs_evaluation *self) {
     if (any)
         RS_TRY(tell_city_change(self));
     RS_TRY(tell_statuses(self));
-    for (size_t type = 0; type < treatments->type_count; type++)
+    size_t types_told = 0;
+    for (size_t type = 0; type < treatments->type_count; type++) {
         RS_TRY(tell_total(self, treatments->types[type], &self->study.of_type[type]));
-    if (treatments->type_count != 1)
+        types_told += self->study.of_type[type].treated.sites > 0;
+    }
+    if (types_told != 1) // The total would repeat it.
         RS_TRY(tell_total(self, "All works", &self->study.all));
     RS_TRY(warn_of_sites(self));
     if (!any)

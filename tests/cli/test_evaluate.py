@@ -219,8 +219,9 @@ def test_a_focus_counts_only_its_accidents(tmp_path_factory):
 
 
 def test_one_site_is_said_to_tell_nothing(town):
-    text = h.roadspot(*town.arguments(town.works([box(town.worst(9)[-1])]))).stdout
-    assert "1 site: the data cannot tell" in text and "placebo" in text
+    works = town.works([box(town.worst(9)[-1]), None], type=["Humps", "Signs"])
+    text = h.roadspot(*town.arguments(works)).stdout
+    assert text.count("1 site: the data cannot tell") == 1 and "placebo" in text
 
 
 def test_treatments_that_cannot_be_judged_stay_with_a_status(town):

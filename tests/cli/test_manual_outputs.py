@@ -1,9 +1,15 @@
-"""docs/outputs.md names every layer, table and field that the commands write, and no other table."""
+"""docs/outputs.md names every layer, table and field that the commands write, and no other."""
 import re
 
 import helpers as h
 
 PAGE = (h.ROOT / "docs" / "outputs.md").read_text("utf-8")
+
+
+def listed_fields(section):
+    """The names in the first column of its table of fields."""
+    table = "".join(re.findall(r"^\| Field \|.*?\n\n", section, re.M | re.S))
+    return re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (.*?) \|", table, re.M)))
 
 
 def test_every_field_is_in_the_section_of_its_layer(tmp_path):
@@ -23,3 +29,5 @@ def test_every_field_is_in_the_section_of_its_layer(tmp_path):
             if f"`{field}`" not in sections[layer] and not field.startswith("src_")
             and field not in ("fid", "geom", "region", "region_rank")
             and not (layer == "accidents" and field in header)] == []
+    assert [(layer, field) for layer, text in sections.items() for field in listed_fields(text)
+            if (layer, field) not in written] == []
