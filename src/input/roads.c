@@ -67,8 +67,23 @@ rs_status rs_place_roads(rs_input *input, rs_frame *frame, rs_roads *roads, rs_c
     return RS_OK;
 }
 
+/// Exports pad names, and give a line break and tabs for none. Returns 0 for no name.
+static uint32_t name_ordinal(const char *name, rs_dictionary *seen, rs_buffer *trimmed) {
+    static const char blanks[] = " \t\r\n";
+    name += strspn(name, blanks);
+    size_t length = strlen(name);
+    while (length > 0 && strchr(blanks, name[length - 1]))
+        length--;
+    if (name[length]) {
+        trimmed->length = 0;
+        rs_buffer_append(trimmed, name, length);
+        name = rs_buffer_text(trimmed);
+    }
+    return rs_is_missing(name) ? 0 : rs_dictionary_add(seen, name) + 1;
+}
+
 static void name_rows(const rs_source *source, uint32_t column, rs_dictionary *seen,
-                      uint32_t *ids) {
+                      rs_buffer *trimmed, uint32_t *ids) {
     const rs_value *cells = source->fields.cells[column];
     for (size_t row = 0; row < source->fields.row_count; row++) {
         rs_number spare;
@@ -77,25 +92,25 @@ static void name_rows(const rs_source *source, uint32_t column, rs_dictionary *s
             name == cells[row - 1].text)
             ids[row] = ids[row - 1];
         else
-            ids[row] =
-                rs_is_missing(name + strspn(name, " ")) ? 0 : rs_dictionary_add(seen, name) + 1;
+            ids[row] = name_ordinal(name, seen, trimmed);
     }
 }
 
 rs_status rs_name_roads(const rs_input *input, const uint32_t *columns, rs_roads *roads,
                         rs_context *context) {
     RS_SCOPED(rs_dictionary_free) rs_dictionary seen = {0};
+    RS_SCOPED(rs_buffer_free) rs_buffer trimmed = {0};
     size_t count = input->fields.row_count;
     uint32_t *ordinals = RS_NEW(&seen.pool, uint32_t, count);
     for (size_t i = 0; ordinals && i < input->count; i++)
         if (columns[i] != RS_NONE)
-            name_rows(&input->sources[i], columns[i], &seen,
+            name_rows(&input->sources[i], columns[i], &seen, &trimmed,
                       ordinals + input->sources[i].first_row);
     roads->names = RS_NEW(&roads->pool, const char *, count);
     rs_arena arena = {.pool = &roads->pool};
     for (size_t i = 0; i < seen.count; i++)
         seen.words[i] = rs_arena_copy(&arena, seen.words[i], strlen(seen.words[i]));
-    if (seen.pool.failed || roads->pool.failed)
+    if (seen.pool.failed || trimmed.pool.failed || roads->pool.failed)
         return rs_fail_memory(context);
     for (size_t row = 0; row < count; row++)
         roads->names[row] = ordinals[row] ? seen.words[ordinals[row] - 1] : NULL;

@@ -80,6 +80,8 @@ def test_a_huge_stack_hides_no_other_hotspot(tmp_path, random, clutter):
     ({}, "Junction at 500300, 500900"),
     ({"name": [n if n == "Avenue 9" else None for n in NAMES]},
      "Avenue 9, junction at 500300, 500900"),
+    ({"name": [f" {n}\r\n" if n == "Avenue 9" else "\n\t\t" for n in NAMES]},
+     "Avenue 9, junction at 500300, 500900"),
     ({"name": [n if n in ("Avenue 9", "Street 7") else None for n in NAMES]},
      "Avenue 9, junction near Street 7")])
 def test_the_surroundings_stand_in_for_missing_names(tmp_path, random, clutter, names, wanted):
