@@ -42,6 +42,7 @@ def test_a_difference_that_clusters_explain_is_no_effect(tmp_path):
     assert row["effect"] == "unclear"
     assert "No clear effect of busy" in printed
     assert "No clear effect" in report and "Goes with" not in report
+    assert f"<td>{row['cluster_std_error']:.3g}<td" in report
 
 
 @pytest.mark.parametrize("centres, effect", [((30, 90), "more"), ((90, 30), "fewer")])

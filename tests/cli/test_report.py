@@ -1,5 +1,6 @@
 """What the report says and draws, checked against the output beside it."""
 import base64
+import csv
 import json
 import re
 import sqlite3
@@ -88,6 +89,34 @@ def with_years(folder, counts, serious=(), last_month=12):
 def test_the_trend_rests_on_whole_years_that_were_recorded_alike(tmp_path, years, said):
     text = section(with_years(tmp_path, **years), "findings").text
     assert said in text and ("only part of the year" in text) == ("last_month" in years)
+
+
+def test_many_years_all_have_a_bar_and_every_second_a_label(tmp_path):
+    page = section(with_years(tmp_path, [24] * 14), "findings")
+    assert len(page.all("text", "amount")) == 14
+    assert re.findall(r'<text y="14">(\d+)', page.html) == [str(year) for year in range(2021, 2034, 2)]
+
+
+def test_the_first_figures_say_what_they_leave_out(results, tmp_path):
+    output = reported(tmp_path, "run", *SAMPLE_INPUTS, "--snap-distance", 3)
+    lost = len(query(output, "SELECT fid FROM accidents WHERE status = 'too_far'"))
+    assert f"These figures leave out {lost:,} accidents" in section(output, "findings").text
+    assert "leave out" not in section(results["sample"], "findings").text
+
+
+def test_a_sheet_gives_its_period_and_says_when_years_lack_severities(tmp_path):
+    with open(SAMPLE_INPUTS[3], newline="", encoding="utf-8") as file:
+        table = list(csv.DictReader(file))
+    inputs = []
+    for year, dropped in ("2021", "severity"), ("2022", None):
+        with open(tmp_path / f"{year}.csv", "w", newline="", encoding="utf-8") as file:
+            writer = csv.DictWriter(file, [name for name in table[0] if name != dropped],
+                                    extrasaction="ignore")
+            writer.writeheader()
+            writer.writerows(row for row in table if row["date"].startswith(year))
+        inputs += ["--accidents", tmp_path / f"{year}.csv"]
+    text = sheet(reported(tmp_path, "run", *SAMPLE_INPUTS[:2], *inputs), 1).text
+    assert re.search(r"Jan 2021 to \d+ Dec 2022", text) and "the true figures are higher" in text
 
 
 @pytest.mark.parametrize("ratio, said", [(1.12, "found 12% more than counting"),

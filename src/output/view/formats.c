@@ -5,7 +5,7 @@
 #include <string.h>
 
 rs_number rs_rounded(double value, int digits) {
-    if (fabs(value) >= pow(10, digits) - 0.5)
+    if (fabs(value) >= pow(10, digits) - 0.5 || fabs(value) >= 1000)
         return rs_grouped(value);
     rs_number number;
     (void)snprintf(number.text, sizeof number.text, "%.*g", digits, value);

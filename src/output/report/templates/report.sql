@@ -3,7 +3,7 @@
 -- name: limits
 -- They keep the page readable, and small for a whole country.
 SELECT 10 AS most_first, 30 AS most_shown, 1000 AS most_hotspots, 50 AS most_spots,
-       5 AS most_first_corridors, 500 AS most_corridors, 16 AS most_years, 2000 AS most_zones,
+       5 AS most_first_corridors, 500 AS most_corridors, 25 AS most_years, 2000 AS most_zones,
        400 AS most_charts, 200 AS most_warnings, 20 AS most_region_maps, 5 AS most_region_badges,
        -- Coverage runs from the first accident to the last, so a whole year may fall short of 1.
        0.9 AS whole_year
@@ -37,6 +37,8 @@ FROM (SELECT total(iif(key = 'network_length', value, 0)) AS network_length,
 fatal NOTNULL AS knows_fatal, serious NOTNULL AS knows_serious,
 pedestrian NOTNULL AS knows_pedestrian, cyclist NOTNULL AS knows_cyclist,
 motorcyclist NOTNULL AS knows_motorcyclist
+-- name: patchy_years
+count(fatal) BETWEEN 1 AND count(*) - 1 OR count(serious) BETWEEN 1 AND count(*) - 1
 -- name: whole_area
 SELECT *, deaths NOTNULL AS knows_deaths, {{>harm_flags}}
 FROM (SELECT :used AS accidents, sum(iif(key = 'deaths', value + 0, NULL)) AS deaths,
@@ -49,15 +51,17 @@ FROM (SELECT :used AS accidents, sum(iif(key = 'deaths', value + 0, NULL)) AS de
                      WHERE key IN ('deaths', 'fatal_accidents', 'serious_accidents',
                                    'pedestrian_accidents', 'cyclist_accidents', 'motorcyclist_accidents')
                      GROUP BY key HAVING count(*) < :region_count)
-             OR (SELECT count(fatal) BETWEEN 1 AND count(*) - 1 OR count(serious) BETWEEN 1 AND count(*) - 1
-                 FROM {{>all_years}}) AS is_patchy
+             OR (SELECT {{>patchy_years}} FROM {{>all_years}}) AS is_patchy
       FROM run)
 
 -- name: bars
--- Lays out `bars` for bar.html.
+-- Lays out `bars` for bar.html. Where they are many, every second one has a label.
 SELECT *, round(400.0 * (row_number() OVER (ORDER BY position) - 0.5) / count(*) OVER (), 1) AS x,
        round(64.0 * amount / max(1, max(amount) OVER ()), 1) AS bar_height,
        round(min(1, 10.0 / count(*) OVER ()), 2) AS squeeze,
+       round(min(1, 56.0 / count(*) OVER () / max(length(local(amount, 'whole'))) OVER ()), 2)
+           AS amount_size,
+       count(*) OVER () <= 11 OR (max(position) OVER () - position) % 2 = 0 AS has_label,
        max(is_part) OVER () AND position = max(position) OVER () AS explains_parts
 FROM bars ORDER BY position
 -- name: summed_years

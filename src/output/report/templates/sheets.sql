@@ -7,6 +7,9 @@ SELECT {{>horizon}} AS horizon,
        coalesce(max(iif(key = 'focus', {{>focus_name}}, NULL)), _('accidents')) AS counted,
        max(key = 'date_precision' AND value = 'day') AS by_day,
        max(key = 'date_precision' AND value = 'day') AND :outline <> '' AS has_weekdays,
+       max(iif(key = 'first_date', value, NULL)) AS since,
+       max(iif(key = 'last_date', value, NULL)) AS until,
+       (SELECT {{>patchy_years}} FROM {{>all_years}} WHERE region IS :region) AS is_patchy,
        (SELECT name FROM {{>all_corridors}} WHERE rank = :corridor) AS corridor_name,
        (SELECT {{>corridor_label}} FROM (SELECT :corridor AS rank)) AS corridor_label
 FROM {{>all_runs}} WHERE region IS :region
