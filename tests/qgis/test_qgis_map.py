@@ -74,8 +74,11 @@ class Drawing:
         assert not job.errors()
         self.pixels = colours(job.renderedImage())
         placed = job.takeLabelingResults()
+        found = placed.labelsWithinRect(settings.visibleExtent())
         self.labels = {(label.layerID.removeprefix("roadspot_"), label.labelText.strip())
-                       for label in placed.labelsWithinRect(settings.visibleExtent())}
+                       for label in found}
+        self.street_names = [core.QgsGeometry(label.labelGeometry) for label in found
+                             if label.layerID == "roadspot_roads"]
 
     def count(self, colour):
         return count(self.pixels, colour)
@@ -259,6 +262,15 @@ def test_a_stack_shows_its_number(results):
         return (pixels.reshape(1000, 1200, 3)[494:506, 593:607] > 160).all(axis=2).sum()
 
     assert digit_pixels(88) > 1.3 * digit_pixels(11) > 15
+
+
+def test_street_names_keep_clear_of_accidents_and_hotspots(results):
+    project, extent = open_project(results["sample"]), street(results["sample"])
+    names = Drawing(project, extent).street_names
+    marks = [feature.geometry() for layer in ("roadspot_severity", "roadspot_hotspots")
+             for feature in project.mapLayer(layer).getFeatures(extent)]
+    assert len(names) > 5 and len(marks) > 100
+    assert not any(name.intersects(mark) for name in names for mark in marks)
 
 
 def shown(layer, field):

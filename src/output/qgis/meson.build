@@ -24,6 +24,7 @@ library_sources += custom_target(
     'templates/lines.qml',
     'templates/map_crs.qgs',
     'templates/marker.qml',
+    'templates/obstacle.qml',
     'templates/on_page.qml',
     'templates/points.qml',
     'templates/project.qgs',

@@ -6,7 +6,7 @@
     </text-style>
     <text-format/>
     <placement {{>beside.qml}}/>
-    <rendering drawLabels="1" obstacle="0" zIndex="10"/>
+    <rendering drawLabels="1" obstacle="1" obstacleFactor="0.6" zIndex="10"/>
     <dd_properties><Option type="Map"><Option name="properties" type="Map">
       {{! The wider the view, the fewer ranks are labelled; the first ten always are. }}
       <Option name="Show" type="Map">{{>expression.qml}}

@@ -33,3 +33,4 @@
     </layer>
   </symbol>
 </renderer-v2>
+{{>obstacle.qml}}

@@ -64,7 +64,8 @@ listed AS (
 SELECT id, layer, geometry, body, legend, themes, widest, title,
        position = min(position) OVER (PARTITION BY layer) AS is_default,
        instr(themes, iif(:has_roads OR :has_treatments, 'places', 'paper')) > 0 AS shown,
-       layer IN ('hotspots', 'corridors', 'zones', 'roads', 'treatments') AS labelled,
+       layer IN ('hotspots', 'corridors', 'zones', 'roads', 'treatments')
+       OR body = 'stacks.qml' AS labelled,
        layer = 'hotspots' AS glows, quote(_('Unnamed road')) AS quoted_unnamed,
        id = 'risk' AND :weighted AS weighted_grades, iif(layer IN ('corridors', 'envelope'), 0.8, 1) AS opacity
 FROM listed JOIN sqlite_master ON name = layer AND type = 'table'
