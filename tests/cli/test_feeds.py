@@ -95,6 +95,18 @@ def test_a_hang_times_out(portal, arguments, monkeypatch):
                                    status=1).stderr
 
 
+def test_a_hang_on_page_2_keeps_the_earlier_output(portal, arguments, monkeypatch):
+    roadspot(*arguments, "--accidents", portal.url + SERVICES[0])
+    earlier = arguments[-1].read_bytes()
+    monkeypatch.setenv("GDAL_HTTP_TIMEOUT", "2")
+    monkeypatch.setenv("GDAL_HTTP_MAX_RETRY", "0")
+    for form in SERVICES:
+        portal.faults = ["hang"]
+        message = roadspot(*arguments, "--accidents", portal.url + form, status=1).stderr
+        assert "timed out" in message and "page 2" in message
+        assert arguments[-1].read_bytes() == earlier
+
+
 @pytest.mark.parametrize("threads", ["1", "2"])
 def test_a_stop_ends_the_wait(portal, arguments, threads):
     portal.faults = ["hang"]
