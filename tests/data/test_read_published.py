@@ -1,5 +1,6 @@
 """Every published accident file is read with no option about its format."""
 import pytest
+from osgeo import ogr
 
 import helpers as h
 
@@ -23,3 +24,15 @@ def test_published_files(shared, tmp_path, roads, accidents, count, date_field):
     assert summary["date_field"] == date_field
     assert summary["scale_error"] < 0.005
     assert not [warning for warning in summary["warnings"] if accidents in warning]
+
+
+def test_an_extract_as_downloaded_has_no_hotspot_on_a_river_rail_or_path(shared, tmp_path):
+    city, output = shared / "data" / "porto_alegre", tmp_path / "out.gpkg"
+    h.run(city / "roads.osm.pbf", city / "acidentes-2014.csv.gz", output)
+    extract = ogr.Open(str(city / "roads.osm.pbf"))
+    highways = [line["highway"] for line in extract.GetLayer("lines")]
+    no_roads = {None, "footway", "path", "steps", "cycleway"}
+    listed = {highways[piece["road_row"] - 1] for piece in
+              h.query(output, "SELECT road_row FROM roads WHERE hotspot IS NOT NULL")}
+    assert no_roads <= set(highways)
+    assert "primary" in listed and not listed & no_roads
