@@ -29,7 +29,8 @@ def unquoted(strings: str) -> str:
 def marked_in(path: Path) -> Iterator[Message]:
     text = path.read_text("utf-8")
     if path.suffix == ".c":
-        yield from ((unquoted(found),) for found in re.findall(rf"\bN_\(((?:\s*{C_STRING})+)", text))
+        yield from ((unquoted(found),)
+                    for found in re.findall(rf"\bN_\(((?:\s*{C_STRING})+)", text))
     elif path.suffix == ".sql":
         for found in re.findall(r"(?<!\w)_\('((?:[^']|'')*)'", text):
             yield (found.replace("''", "'"),)

@@ -28,7 +28,8 @@ def test_every_message_is_translated_with_its_blanks_and_markup(code):
     done = catalogue(code)
     assert [message for message in translations.marked() if message not in done] == []
     assert [message for message in translations.marked()
-            if sorted(BLANKS.findall(message[-1])) != sorted(BLANKS.findall(done[message][-1]))] == []
+            if sorted(BLANKS.findall(message[-1]))
+            != sorted(BLANKS.findall(done[message][-1]))] == []
 
 
 class Wording(HTMLParser):

@@ -50,12 +50,14 @@ def test_the_first_page_gives_the_figures_the_places_and_the_corridors(results):
     sites, corridors = rows(output, "hotspots"), rows(output, "corridors")
     assert Page(output).all("section")[0]["id"] == "findings"
     page = section(output, "findings")
-    assert f"{len(used):,} accidents {sum(row['severity'] == 'fatal' for row in used)} fatal" in page.text
+    fatal = sum(row["severity"] == "fatal" for row in used)
+    assert f"{len(used):,} accidents {fatal} fatal" in page.text
     assert f"{sum(row['cyclist'] == 1 for row in used)} with a cyclist" in page.text
     inside = sum(row["hotspot"] is not None for row in used) / len(used)
     assert f"{len(sites)} hotspots have {inside:.0%} of the accidents" in page.text
     assert page.rows == [
-        [str(site["rank"]), site["name"], str(site["accidents"]), str(site["fatal"] + site["serious"]),
+        [str(site["rank"]), site["name"], str(site["accidents"]),
+         str(site["fatal"] + site["serious"]),
          "{predicted_low} to {predicted_high}".format(**site)] for site in sites[:10]] + [
         [f"C{run['rank']}", run["name"], f"{run['length'] / 1000:.1f}", str(run["accidents"])]
         for run in corridors[:5]]
@@ -73,8 +75,9 @@ def with_years(folder, counts, serious=(), last_month=12):
         harms += (["fatal"] * 5 + ["serious"] * (serious[year] if serious else 0)
                   + ["slight"] * count)[:count]
     places = [point(*spot) for spot in points_on_grid(np.random.default_rng(1), len(days))]
+    accidents = write_layer(folder / "a.gpkg", places, date=days, severity=harms)
     return reported(folder, "run", "--roads", write_layer(folder / "roads.gpkg", grid()), "--k", 5,
-                    "--accidents", write_layer(folder / "a.gpkg", places, date=days, severity=harms))
+                    "--accidents", accidents)
 
 
 @pytest.mark.parametrize("years, said", [
@@ -94,7 +97,7 @@ def test_the_trend_rests_on_whole_years_that_were_recorded_alike(tmp_path, years
 def test_many_years_all_have_a_bar_and_every_second_a_label(tmp_path):
     page = section(with_years(tmp_path, [24] * 14), "findings")
     assert len(page.all("text", "amount")) == 14
-    assert re.findall(r'<text y="14">(\d+)', page.html) == [str(year) for year in range(2021, 2034, 2)]
+    assert re.findall(r'<text y="14">(\d+)', page.html) == list(map(str, range(2021, 2034, 2)))
 
 
 def test_the_first_figures_say_what_they_leave_out(results, tmp_path):
@@ -142,7 +145,8 @@ def test_hotspots_are_listed_by_rank_and_the_first_have_sheets(results, tmp_path
     assert [row[:2] for row in section(results["merged"], "hotspots").rows] == [
         [str(spot["rank"]), f"{spot['name']} {spot['region']}"] for spot in hotspots]
     assert len(Page(results["merged"]).all("article", "sheet")) == 20
-    page = Page(reported(tmp_path, "merge", results["sample"], "--report-sites", 3, "--title", HOSTILE))
+    page = Page(reported(tmp_path, "merge", results["sample"], "--report-sites", 3,
+                         "--title", HOSTILE))
     assert len(page.all("article", "sheet")) == 3 and page.text.startswith(f"{HOSTILE} {HOSTILE}")
 
 
@@ -194,8 +198,9 @@ def test_a_sheet_links_to_its_place_and_points_north(results):
 
 def test_a_sheet_s_map_shows_the_accidents_where_they_are(results):
     page = sheet(results["spatialite"], 1)
-    x, y, count = max(re.findall(r'mark other" transform="translate\((\S+) (\S+)\)".*?/><text>(\d+)',
-                                 page.html), key=lambda mark: int(mark[2]))
+    marks = re.findall(r'mark other" transform="translate\((\S+) (\S+)\)".*?/><text>(\d+)',
+                       page.html)
+    x, y, count = max(marks, key=lambda mark: int(mark[2]))
     # The 40 planted accidents lie within 8 m of the junction, and the map is 260 m wide.
     assert np.hypot(float(x) - 250, float(y) - 190) < 40 and int(count) >= 30
     assert {"West Street", "Row 2"} <= {text.strip() for text in page.texts}
@@ -219,7 +224,8 @@ def test_the_live_map_has_the_roads_and_the_accidents_in_web_mercator(results):
     to_mercator = osr.CoordinateTransformation(crs(int(run_table(output)["crs"][5:])), crs(3857))
     drawn = [line for layer in layers if layer["data-kind"] == "roads"
              for line in unpacked(layer["data-steps"]) if len(line) > 1]
-    network = ogr.CreateGeometryFromJson(json.dumps({"type": "MultiLineString", "coordinates": drawn}))
+    network = ogr.CreateGeometryFromJson(
+        json.dumps({"type": "MultiLineString", "coordinates": drawn}))
     roads = geometries(output, "roads")
     for road in roads:
         road.Transform(to_mercator)
@@ -253,12 +259,14 @@ def test_a_name_that_promises_a_pdf_gets_a_warning(tmp_path):
 
 
 def test_a_merge_opens_with_what_changed(tmp_path):
-    inputs = [*SAMPLE_INPUTS[:4], "-o", tmp_path / "town.gpkg", "--previous", tmp_path / "town.gpkg"]
+    inputs = [*SAMPLE_INPUTS[:4], "-o", tmp_path / "town.gpkg",
+              "--previous", tmp_path / "town.gpkg"]
     roadspot("run", *inputs, "--until", "2023-12-31")
     roadspot("run", *inputs)
     (tmp_path / "status.json").write_text(json.dumps({"since": "2026-03-01", "regions": [
         {"region": "north", "date": "2026-02-27", "failed": HOSTILE}, {"region": "town"}]}))
-    output = reported(tmp_path, "merge", tmp_path / "town.gpkg", "--status", tmp_path / "status.json")
+    output = reported(tmp_path, "merge", tmp_path / "town.gpkg",
+                      "--status", tmp_path / "status.json")
     assert Page(output).all("section")[0]["id"] == "changes"
     text = section(output, "changes").text
     assert text.startswith("What changed since 1 Mar 2026 Regions that failed (1) "
@@ -271,8 +279,8 @@ def test_a_merge_opens_with_what_changed(tmp_path):
 
 @pytest.mark.parametrize("beside", [[], ["sample"]])
 def test_an_output_of_format_1_still_gets_its_sheet(results, tmp_path, beside):
-    output = reported(tmp_path, "merge", format_1.write(tmp_path / "old.gpkg"), "--report-sites", 500,
-                      *(results[kind] for kind in beside))
+    output = reported(tmp_path, "merge", format_1.write(tmp_path / "old.gpkg"),
+                      "--report-sites", 500, *(results[kind] for kind in beside))
     [old] = query(output, "SELECT rank FROM hotspots WHERE region = 'old'")
     text = sheet(output, old["rank"]).text
     assert "High Street" in text and "1 accident " in text and "If nothing changes" not in text

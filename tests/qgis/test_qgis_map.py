@@ -244,7 +244,8 @@ def test_a_site_s_form_lists_its_accidents_patterns_and_years(results, kind):
         relation = project.relationManager().relation(tab.children()[0].name())
         listed = [row.id() for row in relation.getRelatedFeatures(first)]
         assert listed and sorted(listed) == [
-            row["fid"] for row in query(results[kind], f"SELECT fid FROM {table} WHERE hotspot = 1")]
+            row["fid"]
+            for row in query(results[kind], f"SELECT fid FROM {table} WHERE hotspot = 1")]
 
 
 def test_a_stack_shows_its_number(results):
@@ -287,7 +288,8 @@ def test_tables_show_rounded_numbers_and_words_in_the_run_s_language(results):
                   open_project(results["spanish"]).mapLayer("roadspot_hotspots")):
         assert shown(layer, "excess") == f"{first['excess']:.1f}"
         assert shown(layer, "length") == f"{first['length']:.0f}"
-        assert shown(layer, "kind") == "Intersección" and layer.attributeAliases()["rank"] == "Puesto"
+        assert shown(layer, "kind") == "Intersección"
+        assert layer.attributeAliases()["rank"] == "Puesto"
         assert "Uno de los diez primeros" in legend_counts(layer)
 
 

@@ -19,7 +19,8 @@ COVERED_LABELS = """[...document.querySelectorAll("svg.map, svg.bars, svg.chart"
         const turn = text.getScreenCTM(), size = parseFloat(getComputedStyle(text).fontSize);
         return Array.from({length: text.getNumberOfChars()}, (_, i) => {
             const box = text.getExtentOfChar(i);
-            const at = new DOMPoint(box.x + box.width / 2, box.y + box.height / 2).matrixTransform(turn);
+            const at = new DOMPoint(box.x + box.width / 2, box.y + box.height / 2)
+                .matrixTransform(turn);
             return {text, x: at.x, y: at.y, radius: 0.36 * size * Math.hypot(turn.a, turn.b)};
         });
     });
@@ -127,9 +128,10 @@ def test_only_the_base_map_asks_for_tiles_and_they_are_the_town_s(browser, resul
     latitude, longitude = map(float, re.search(r"mlat=(.*?)&amp;mlon=(.*?)#",
                                                page(results, "sample").read_text()).groups())
     x, y = (longitude + 180) / 360, (1 - math.asinh(math.tan(math.radians(latitude))) / math.pi) / 2
-    assert (f"https://tile.openstreetmap.org/{level}/{int(x * 2 ** level)}/{int(y * 2 ** level)}.png"
-            in browser.evaluate("asked"))
-    assert "OpenStreetMap contributors" in browser.evaluate("document.querySelector('.live').innerText")
+    tile = f"{level}/{int(x * 2 ** level)}/{int(y * 2 ** level)}"
+    assert f"https://tile.openstreetmap.org/{tile}.png" in browser.evaluate("asked")
+    assert "OpenStreetMap contributors" in browser.evaluate(
+        "document.querySelector('.live').innerText")
     assert browser.noise() == QUIET
 
 
@@ -156,9 +158,11 @@ def test_axe_finds_nothing_serious(browser, results, kind, width):
     browser.evaluate(AXE.read_text("utf-8"))
     # The further sheets and rows are made like the first, and would only take time.
     found = browser.evaluate("""document.querySelectorAll(
-            ".sheet:nth-of-type(n + 3), #hotspots tbody tr:nth-child(n + 9)").forEach(e => e.remove());
-        axe.run({resultTypes: ["violations"]}).then(found => [found.passes.length, found.violations.map(
-            one => [one.impact, one.id, one.nodes.slice(0, 3).map(node => node.target)])])""")
+            ".sheet:nth-of-type(n + 3), #hotspots tbody tr:nth-child(n + 9)")
+            .forEach(e => e.remove());
+        axe.run({resultTypes: ["violations"]}).then(found => [found.passes.length,
+            found.violations.map(one => [one.impact, one.id,
+                one.nodes.slice(0, 3).map(node => node.target)])])""")
     assert found[0] > 25
     assert [one for one in found[1] if one[0] in ("serious", "critical")] == [], json.dumps(found)
 
@@ -168,10 +172,12 @@ def assert_tidy(browser, path, folder, paper):
     browser.open(path, width=390)
     assert browser.evaluate(COVERED_LABELS) == []
     badges = browser.evaluate("""[...document.querySelectorAll(".pin .numbered")].map(
-        pin => pin.getBoundingClientRect()).map(box => [box.x + box.width / 2, box.y + box.height / 2])""")
+        pin => pin.getBoundingClientRect())
+        .map(box => [box.x + box.width / 2, box.y + box.height / 2])""")
     assert len(badges) >= 10
     assert min(math.dist(one, other) for i, one in enumerate(badges) for other in badges[:i]) >= 25
-    last_words, codes = browser.evaluate("""[document.querySelector("#trust li:last-child").innerText,
+    last_words, codes = browser.evaluate("""[
+        document.querySelector("#trust li:last-child").innerText,
         [...document.querySelectorAll(".sheet code")].map(code => code.textContent)]""")
     pages = browser.printed(folder / "report.pdf", paper)
     assert " ".join(last_words.split()[:4]) in pages[0]

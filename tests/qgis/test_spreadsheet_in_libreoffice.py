@@ -16,7 +16,8 @@ HARM = {"Accidents": "accidents", "Fatal": "fatal", "Serious": "serious",
 SHEETS = {
     "Hotspots": ("hotspots", {
         "Rank": "rank", "Place": "name", "Zone": "zone", "Length (m)": "length",
-        "Forecast": "predicted", "Forecast, from": "predicted_low", "Forecast, to": "predicted_high",
+        "Forecast": "predicted", "Forecast, from": "predicted_low",
+        "Forecast, to": "predicted_high",
         "On ordinary road": "expected", "Accidents above ordinary": "excess",
         "Rank could be, from": "rank_low", "Rank could be, to": "rank_high", "Pattern": "pattern",
         "Site code": "site_id", **HARM}),
