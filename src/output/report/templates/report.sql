@@ -59,7 +59,7 @@ FROM (SELECT :used AS accidents, sum(iif(key = 'deaths', value + 0, NULL)) AS de
 SELECT *, round(400.0 * (row_number() OVER (ORDER BY position) - 0.5) / count(*) OVER (), 1) AS x,
        round(64.0 * amount / max(1, max(amount) OVER ()), 1) AS bar_height,
        round(min(1, 10.0 / count(*) OVER ()), 2) AS squeeze,
-       round(min(1, 56.0 / count(*) OVER () / max(length(local(amount, 'whole'))) OVER ()), 2)
+       round(min(1, 52.0 / count(*) OVER () / max(length(local(amount, 'whole'))) OVER ()), 2)
            AS amount_size,
        count(*) OVER () <= 11 OR (max(position) OVER () - position) % 2 = 0 AS has_label,
        max(is_part) OVER () AND position = max(position) OVER () AS explains_parts
