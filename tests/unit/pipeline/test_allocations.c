@@ -114,6 +114,30 @@ static void write_evaluation_inputs(void) {
                             "POINT(800 250),Far,Signs,2023-04-01,\n");
 }
 
+// OpenStreetMap with a river and a path. Accidents in a legacy code page, with dates in parts, a
+// row for each person, street names, rounded places and a geocoder's fallback point.
+static void write_messy_inputs(void) {
+    static const char *const streets[] = {"Rua S\xE3o Jo\xE3o", "Av. Brasil", "R. Azul",
+                                          "Rua Verde", "Rua Nova"};
+    FILE *file = fopen("ways.csv", "w");
+    assert_true(file && fputs("WKT,osm_id,highway,waterway,name,bridge\n", file) >= 0);
+    for (int i = 0; i < 7; i++)
+        assert_true(fprintf(file, "\"LINESTRING(500000 %d,500900 %d)\",%d,%s,%s,%s\n", 200 * i,
+                            200 * i, i + 1,
+                            i < 5    ? "residential,"
+                            : i == 5 ? "path,"
+                                     : ",river",
+                            i > 0 && i < 5 ? streets[i] : "Rua Sao Joao", i == 1 ? "yes" : "") > 0);
+    assert_int_equal(fclose(file), 0);
+    file = fopen("persons.csv", "w");
+    assert_true(file && fputs("num_acc;ano;mes;dia;rua;x;y\n", file) >= 0);
+    for (int row = 0, i = 0; row < 240; i = ++row / 2)
+        assert_true(fprintf(file, "%d;2021;%d;%d;%s;%d;%d\n", i + 1, 1 + i % 12, 1 + i % 27,
+                            streets[i % 5], i < 15 ? 500450 : 500000 + i * 7 % 19 * 50,
+                            i < 15 ? 0 : 200 * (i % 5) + 200 * (i == 99)) > 0);
+    assert_int_equal(fclose(file), 0);
+}
+
 static int write_inputs(void **state) {
     (void)state;
     assert_true(mkdtemp(scratch_folder) && chdir(scratch_folder) == 0);
@@ -132,6 +156,7 @@ static int write_inputs(void **state) {
     }
     write_file("accidents.csv", table);
     write_evaluation_inputs();
+    write_messy_inputs();
     return 0;
 }
 
@@ -215,6 +240,13 @@ TEST(evaluating) {
     fail_each_allocation("evaluate", options);
 }
 
+TEST(checking_messy_inputs) {
+    static const char *const options[] = {
+        "roads", "ways.csv", "accidents", "persons.csv", "accidents", "persons.csv",
+        "accidents-where", "mes <> 3 OR NOT dia = 4", "backtest", "persons.csv", NULL};
+    fail_each_allocation("check", options);
+}
+
 TEST(merging) {
     static const char *const options[] = {
         "input", "before.gpkg", "input", "full.gpkg", "output", "merged.gpkg", NULL};
@@ -224,9 +256,13 @@ TEST(merging) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_full_run), cmocka_unit_test(the_excess_test),
-        cmocka_unit_test(the_plane),  cmocka_unit_test(simulating),
-        cmocka_unit_test(merging),    cmocka_unit_test(evaluating),
+        cmocka_unit_test(a_full_run),
+        cmocka_unit_test(the_excess_test),
+        cmocka_unit_test(the_plane),
+        cmocka_unit_test(simulating),
+        cmocka_unit_test(merging),
+        cmocka_unit_test(evaluating),
+        cmocka_unit_test(checking_messy_inputs),
     };
     every = getenv("ROADSPOT_EVERY_ALLOCATION") != NULL;
     tune_heap(); // Thousands of runs would otherwise spend their time in page faults.
