@@ -208,8 +208,9 @@ TEST(a_full_run) {
         "roads", "roads.csv", "zones", "zones.csv", "config", "city.ini", "id-field", "id",
         "join-tolerance", "1", "node-crossings", "yes", "passes", "2", "correction", "diggle",
         "weight-field", "severity", "weights", "fatal=5,slight=1", "backtest-from", "2024-01-01",
-        "previous", "before.gpkg", "report", "full.html", "output", "full.gpkg", NULL};
+        "previous", "full.gpkg", "report", "full.html", "output", "full.gpkg", NULL};
     assert_int_equal(attempt("run", first), RS_OK);
+    assert_int_equal(attempt("run", options), RS_OK); // So that the guards compare two nights.
     fail_each_allocation("run", options);
 }
 
