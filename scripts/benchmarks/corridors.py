@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from osgeo import ogr
 
 from cities import CITIES, run_city
@@ -36,7 +37,8 @@ def planted(folder: Path, runs: int) -> None:
             road = np.c_[west + random.uniform(0, PLANTED_LENGTH, extra), [10 * BLOCK] * extra]
             output = run_town(folder, np.r_[uniform(random, background), road])
             rows, overlap = planted_overlap(output, west)
-            results.append((rows == 1, overlap, len(query(output, "SELECT 1 FROM corridors")) - rows))
+            total = len(query(output, "SELECT 1 FROM corridors"))
+            results.append((rows == 1, overlap, total - rows))
         whole, overlaps, others = np.array(results).T
         print(f"| {background:,} | {extra} | {whole.sum():.0f} of {runs} | {overlaps.mean():.2f} "
               f"| {overlaps.min():.2f} | {others.sum():.0f} |")
@@ -54,7 +56,7 @@ def later(folder: Path, data: Path) -> None:
     print("|---|---|---|---|---|---|---|")
     output, total, lengths = folder / "city.gpkg", np.zeros(4), []
 
-    def print_row(name: str, row: np.ndarray, own: list[float]) -> None:
+    def print_row(name: str, row: NDArray[np.float64], own: list[float]) -> None:
         print(f"| {name} |", " | ".join(f"{x:,.0f}" for x in row),
               f"| {row[1] / row[2]:.2f} | {np.median(own):,.0f} |")
 

@@ -25,7 +25,8 @@ def trial(folder: Path, seed: int, sites: int) -> tuple[bool, bool, float]:
     count = len(site)
     night = random.random(count) < np.where(site == 0, 0.7, 0.25)
     # Real patterns in another field would loosen a rule that only looked at the whole table.
-    kind = np.where((site > 0) & (random.random(count) < 0.4), site % 5, random.integers(0, 5, count))
+    kind = np.where((site > 0) & (random.random(count) < 0.4), site % 5,
+                    random.integers(0, 5, count))
     days = np.datetime64("2018-08-01") + random.triangular(0, 0, 1700, count).astype(int)
     output = run_town(
         folder, positions, planted=(site == 0).astype(int).tolist(), date=days.tolist(),
@@ -34,18 +35,21 @@ def trial(folder: Path, seed: int, sites: int) -> tuple[bool, bool, float]:
     found = query(output, """SELECT 1 FROM hotspot_patterns WHERE value = 'dark'
         AND hotspot IN (SELECT hotspot FROM accidents WHERE planted = 1)""")
     false = query(output, "SELECT 1 FROM hotspot_patterns WHERE field = 'weather'")
-    return bool(found), bool(false), query(output, "SELECT avg(direction != 'steady') FROM hotspots")[0][0]
+    moving = query(output, "SELECT avg(direction != 'steady') FROM hotspots")[0][0]
+    return bool(found), bool(false), moving
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=100)
     runs = parser.parse_args().runs
-    print("| Hotspots | Night site found | Pattern in the shuffled field | Sites that rise or fall |")
+    print("| Hotspots | Night site found | Pattern in the shuffled field "
+          "| Sites that rise or fall |")
     print("|---|---|---|---|")
     with tempfile.TemporaryDirectory() as name:
         for sites in (10, 100):
-            found, false, moving = np.mean([trial(Path(name), seed, sites) for seed in range(runs)], 0)
+            trials = [trial(Path(name), seed, sites) for seed in range(runs)]
+            found, false, moving = np.mean(trials, 0)
             print(f"| {sites} | {found:.0%} of runs | {false:.0%} of runs | {moving:.1%} |")
 
 

@@ -12,6 +12,7 @@ import resource
 import shlex
 import subprocess
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -193,7 +194,8 @@ class Bench:
         shared = ["--roads", case.roads, "--accidents", accidents, "--threads", 1,
                   "-o", self.work / "out.gpkg"]
         print("| CPU seconds | `run` | `evaluate` | Ratio |\n|---|---|---|---|")
-        for label, report in (("Plain", []), ("With `--report`", ["--report", "out.html"])):
+        reports: dict[str, list[str]] = {"Plain": [], "With `--report`": ["--report", "out.html"]}
+        for label, report in reports.items():
             plain = cpu_seconds(self.work, "run", *shared, *report)
             study = cpu_seconds(self.work, "evaluate", *shared, *report, "--treatments", works)
             print(f"| {label} | {plain:.2f} | {study:.2f} | {study / plain:.1f} |")
@@ -211,9 +213,10 @@ def cpu_seconds(folder: Path, command: str, *arguments: object) -> float:
 
 
 def main() -> None:
-    parts = {"placebo": Bench.shuffled, "removed": lambda bench: bench.shuffled(0.3),
-             "sites": lambda bench: bench.shuffled(circles=False), "real": Bench.real_dates,
-             "faults": Bench.faults, "speed": Bench.speed}
+    parts: dict[str, Callable[[Bench], None]] = {
+        "placebo": Bench.shuffled, "removed": lambda bench: bench.shuffled(0.3),
+        "sites": lambda bench: bench.shuffled(circles=False), "real": Bench.real_dates,
+        "faults": Bench.faults, "speed": Bench.speed}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, required=True, help="holds the cities' folders")
     parser.add_argument("--only", choices=parts, action="append", help="a part to run")

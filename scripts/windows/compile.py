@@ -25,7 +25,8 @@ def flags_of_linux_build(build: Path) -> list[str]:
     words = shlex.split(command.replace("-isystem ", "-isystem"))
     # The libraries' folders go last, so that MinGW's own headers win over the C library's.
     return [word.replace("-isystem", "-idirafter").replace("-I/usr", "-idirafter/usr")
-            for word in words if word.startswith(("-D", "-I", "-isystem", "-W", "-std", "-fopenmp"))]
+            for word in words
+            if word.startswith(("-D", "-I", "-isystem", "-W", "-std", "-fopenmp"))]
 
 
 def borrow_headers(folder: Path) -> None:

@@ -44,7 +44,8 @@ def test_the_layers_agree(tmp_path, method):
     road, seen = 0, 0
     assert [c["rank"] for c in corridors] == [1, 2] and summary["corridors"] == 2
     for corridor, shape in zip(corridors, geometries(output, "corridors")):
-        (own,) = query(output, """SELECT (SELECT sum(length) FROM roads WHERE corridor = ?1) AS road,
+        (own,) = query(output, """SELECT
+            (SELECT sum(length) FROM roads WHERE corridor = ?1) AS road,
             (SELECT count(*) FROM accidents WHERE corridor = ?1) AS seen""", corridor["rank"])
         road, seen = road + own["road"], seen + own["seen"]
         assert [own["road"], shape.Length()] == pytest.approx([corridor["road_length"]] * 2)
@@ -103,7 +104,8 @@ def test_the_backtest_gives_each_method_the_same_road(tmp_path):
     later = accidents(7, (100, 450, 2400, MIDDLE), background=0)
     held_back = write_layer(tmp_path / "later.gpkg", [point(*p) for p in later])
     output, _ = town(tmp_path, accidents(6, (200, 450, 2400, MIDDLE)), "--backtest", held_back)
-    scores = {row["method"]: row for row in rows(output, "list_backtest") if row["list"] == "corridors"}
+    scores = {row["method"]: row for row in rows(output, "list_backtest")
+              if row["list"] == "corridors"}
     ((west, east),) = spans(output)
     assert scores["model"]["accidents"] == sum(west <= x <= east for x, _ in later)
     assert 0 <= scores["model"]["length"] - scores["window"]["length"] < 250

@@ -13,7 +13,7 @@ COUNT = len(SITES) * SIZE + BACKGROUND
 
 
 def diagnose(folder, *options, order=slice(None), **fields):
-    """Site i has the accidents from 30 i on. Returns the output, the summary and the sites' ranks."""
+    """Site i has the accidents from 30 i on. Returns the output, summary and sites' ranks."""
     random = np.random.default_rng(1)
     positions = [p for site in SITES for p in at_junction(random, SIZE, *site)]
     positions += points_on_grid(random, BACKGROUND, BLOCKS)
@@ -68,7 +68,8 @@ def test_describe_replaces_the_choice(tmp_path):
 
 def test_chance_makes_few_patterns(tmp_path):
     random = np.random.default_rng(2)
-    noise = {f"kind_{letter}": random.choice(list("uvwz"), COUNT).tolist() for letter in "abcdefghij"}
+    noise = {f"kind_{letter}": random.choice(list("uvwz"), COUNT).tolist()
+             for letter in "abcdefghij"}
     output, summary, _ = diagnose(tmp_path, light=at_first_site("Dark", "Day"), **noise)
     assert summary["described_fields"].count("kind_") == 10
     assert len({p["field"] for p in rows(output, "hotspot_patterns")} - {"light"}) <= 1

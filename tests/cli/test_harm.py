@@ -14,7 +14,8 @@ def command(folder, fields):
         csv.writer(table).writerows([["x", "y", *fields], *zip(
             [ORIGIN[0] + 10 + 20 * (i if "case" not in fields else fields["case"][i])
              for i in range(count)], [ORIGIN[1]] * count, *fields.values())])
-    return write_layer(folder / "roads.gpkg", grid(2)), folder / "accidents.csv", folder / "out.gpkg"
+    roads = write_layer(folder / "roads.gpkg", grid(2))
+    return roads, folder / "accidents.csv", folder / "out.gpkg"
 
 
 def read(folder, fields, *options):
@@ -38,7 +39,8 @@ def read(folder, fields, *options):
     ({"most_severe_injury": ["NONINCAPACITATING INJURY", "INCAPACITATING INJURY", "FATAL",
                              "NO INDICATION OF INJURY"]}, [L, S, F, D]),
     ({"FERIDOS": [0, 1, 1, 0], "FERIDOS_GR": [0, 0, 1, 0], "FATAIS": [0, 0, 0, 2]}, [D, L, S, F]),
-    ({"Getötete": [0, 1, 0], "Schwerverletzte": [1, 0, 0], "Leichtverletzte": [2, 0, 0]}, [S, F, D]),
+    ({"Getötete": [0, 1, 0], "Schwerverletzte": [1, 0, 0], "Leichtverletzte": [2, 0, 0]},
+     [S, F, D]),
 ])
 def test_severity_is_found(tmp_path, fields, expected):
     assert read(tmp_path, fields)[1]["harm_severity"] == expected
@@ -83,7 +85,8 @@ def test_deaths_count_persons_once(tmp_path):
 
 def test_an_accident_takes_the_worst_of_its_rows(tmp_path):
     summary, _ = read(tmp_path, {"case": [1, 1, 1, 2, 2], "injury": [L, F, F, D, S],
-                                 "person_type": ["driver", "driver", "pedestrian", "driver", "driver"]},
+                                 "person_type": ["driver", "driver", "pedestrian", "driver",
+                                                 "driver"]},
                       "--id-field", "case")
     assert [summary[key] for key in ("fatal_accidents", "deaths", "serious_accidents",
                                      "pedestrian_accidents")] == [1, 2, 1, 1]

@@ -1,4 +1,4 @@
-"""A caller that has no signals, such as the QGIS plugin on Windows, stops a run by a closed pipe."""
+"""A caller without signals, such as the QGIS plugin on Windows, stops a run by a closed pipe."""
 import os
 import subprocess
 
