@@ -66,6 +66,7 @@ from_files() {
     shift 2
     # shellcheck disable=SC2086
     "$cc" -c -O2 $flags -I. -I"$prefix/include" "$@"
+    rm -f "$prefix/lib/lib$name.a"
     "$host-ar" rcs "$prefix/lib/lib$name.a" ./*.o
     cp "${headers[@]}" "$prefix/include"
 }
@@ -184,11 +185,11 @@ build_gsl() {
     done
     mkdir -p "$prefix/include/gsl"
     cp gsl/*.h "$prefix/include/gsl"
-    from_files gsl gsl_version.h version.c
-    # Appended, since the parts have files of the same name.
-    for part in "${parts[@]}"; do
-        "$host-ar" qs "$prefix/lib/libgsl.a" "$part"/*.o
+    # The parts have files of the same name, which would replace each other in the archive.
+    for part in */*.o; do
+        cp "$part" "${part/\//-}"
     done
+    from_files gsl gsl_version.h version.c
     describe gsl -lgsl
 }
 
