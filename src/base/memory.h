@@ -6,7 +6,8 @@
 #include <stddef.h>
 
 enum {
-    RS_LARGEST_REUSED = 32 << 20 ///< glibc takes any larger block fresh from the system.
+    RS_LARGEST_REUSED = 32 << 20, ///< glibc takes any larger block fresh from the system.
+    RS_READ_AHEAD = 8             ///< Steps of a loop by which to ask early for scattered memory.
 };
 
 /// A zeroed pool is empty. It may be moved by assignment, and belongs to one thread at a time.

@@ -38,7 +38,7 @@ typedef struct {
     rs_table fields;
     uint8_t *statuses;    ///< An rs_row_status each.
     rs_xy *points;        ///< NaN for a row that lies nowhere.
-    rs_xy *stated_points; ///< In the coordinates of its file.
+    rs_xy *stated_points; ///< In the coordinates of its file. Released after snapping.
     double *weights;      ///< NULL without --weight-field.
     int32_t *days;        ///< NULL without a date column; RS_NO_DAY where a row has no date.
     rs_date_precision date_precision; ///< Of the coarsest file.

@@ -24,8 +24,30 @@ static const rs_column accident_columns[] = {
     {"passes_kept", RS_INTEGER}, {"hotspot", RS_INTEGER},
     {"snap_basis", RS_TEXT}};
 
+/// Rows come in the file's order and results in the network's, so each read would wait for memory.
+RS_INLINE void read_ahead(const rs_job *job, size_t index) {
+    size_t soon = index + RS_READ_AHEAD / 2, later = index + RS_READ_AHEAD;
+    if (later >= job->data.accidents.count || !job->profile.cells)
+        return;
+    uint32_t used = job->used_of_row[later];
+    if (used != RS_NONE) {
+        __builtin_prefetch(&job->used.points[used]);
+        __builtin_prefetch(&job->used.zones[used]);
+        __builtin_prefetch(&job->used_intensity[used]);
+        __builtin_prefetch(&job->piece_of_used[used]);
+        __builtin_prefetch(&job->classes->labels[used].classified);
+        __builtin_prefetch(&job->classes->labels[used].volume);
+    }
+    used = job->used_of_row[soon];
+    if (used != RS_NONE) {
+        __builtin_prefetch(&job->pieces.items[job->piece_of_used[used]].row);
+        __builtin_prefetch(&job->profile.cells[job->piece_of_used[used]]);
+    }
+}
+
 static void fill_accident(const void *data, size_t index, rs_row *row) {
     const rs_job *job = data;
+    read_ahead(job, index);
     rs_value *value = row->values;
     uint32_t used = job->used_of_row[index];
     const rs_xy *point =

@@ -11,8 +11,12 @@ rs_status rs_stage_read(rs_job *job) {
 
 rs_status rs_stage_report_stacks(rs_job *job) {
     const rs_work work = rs_job_work(job);
-    rs_harm_describe(&work, &job->data.accidents, &job->used);
-    return rs_report_stacks(&work, &job->data.accidents, &job->used, job->snap_bases);
+    rs_accidents *accidents = &job->data.accidents;
+    rs_harm_describe(&work, accidents, &job->used);
+    RS_TRY(rs_report_stacks(&work, accidents, &job->used, job->snap_bases));
+    rs_pool_release(&accidents->pool, accidents->stated_points);
+    accidents->stated_points = NULL;
+    return RS_OK;
 }
 
 rs_status rs_stage_report_doubts(rs_job *job) {

@@ -13,9 +13,9 @@ static uint64_t sort_key(const rs_accidents *all, const rs_location *locations, 
                          size_t row) {
     switch (by) {
     case BY_WEIGHT:
-        return all->weights ? rs_key_of_real(all->weights[row]) : 0;
+        return rs_key_of_real(all->weights[row]);
     case BY_DAY:
-        return all->days ? (uint64_t)((int64_t)all->days[row] - INT32_MIN) : 0;
+        return (uint64_t)((int64_t)all->days[row] - INT32_MIN);
     case BY_OFFSET:
         return rs_key_of_real(locations ? locations[row].offset : all->points[row].y);
     default:
@@ -30,6 +30,8 @@ static bool order_rows(const rs_accidents *all, const rs_location *locations, rs
         if (all->statuses[row] == RS_ROW_OK)
             order[(*count)++].index = row;
     for (criterion by = BY_WEIGHT; by <= BY_EDGE; by++) {
+        if ((by == BY_WEIGHT && !all->weights) || (by == BY_DAY && !all->days))
+            continue;
         for (size_t i = 0; i < *count; i++)
             order[i].key = sort_key(all, locations, by, order[i].index);
         if (!rs_sort_keyed(order, *count))
@@ -53,20 +55,27 @@ bool rs_list_events(const rs_placement *placement, const rs_accidents *all,
                           .zones = RS_NEW(pool, uint32_t, count),
                           .weights = all->weights ? RS_NEW(pool, double, count) : NULL,
                           .days = all->days ? RS_NEW(pool, int32_t, count) : NULL};
-    for (size_t i = 0; !pool->failed && i < count; i++) {
+    if (pool->failed)
+        return false;
+    // The scattered reads have a loop of their own, in which the processor overlaps them.
+    for (size_t i = 0; i < count; i++) {
         uint32_t row = events->rows[i] = order[i].index;
-        events->points[i] =
-            locations ? rs_graph_point(placement->graph, locations[row]) : all->points[row];
-        if (locations) {
+        if (locations)
             events->locations[i] = locations[row];
-            events->zones[i] = placement->graph->edges[locations[row].edge].zone;
-        } else if (placement->locator) {
-            events->zones[i] = rs_zone_locator_find(placement->locator, events->points[i]);
-        }
+        else
+            events->points[i] = all->points[row];
         if (events->weights)
             events->weights[i] = all->weights[row];
         if (events->days)
             events->days[i] = all->days[row];
     }
-    return !pool->failed;
+    for (size_t i = 0; i < count; i++) {
+        if (locations) {
+            events->points[i] = rs_graph_point(placement->graph, events->locations[i]);
+            events->zones[i] = placement->graph->edges[events->locations[i].edge].zone;
+        } else if (placement->locator) {
+            events->zones[i] = rs_zone_locator_find(placement->locator, events->points[i]);
+        }
+    }
+    return true;
 }

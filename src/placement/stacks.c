@@ -41,14 +41,15 @@ static bool find_largest(const rs_accidents *accidents, const rs_events *used, c
     if (!order)
         return false;
     for (size_t i = 0; i < count; i++)
-        order[i] = (rs_keyed){rs_key_of_real(points[used->rows[i]].y), used->rows[i]};
-    if (!rs_sort_keyed(order, count))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        order[i].key = rs_key_of_real(points[order[i].index].x);
+        order[i] = (rs_keyed){rs_xy_hash(points[used->rows[i]]), used->rows[i]};
     if (!rs_sort_keyed(order, count))
         return false;
     for (size_t first = 0, end = 0; first < count; first = end) {
+        bool alone = first + 1 == count || order[first + 1].key != order[first].key;
+        if (alone && largest[LISTED].count > 0) {
+            end++;
+            continue;
+        }
         rs_xy point = points[order[first].index];
         size_t explained = 0;
         for (; end < count && rs_xy_equal(points[order[end].index], point); end++)

@@ -64,6 +64,8 @@ static bool count_places(const rs_accidents *accidents, const rs_source *source,
     if (!order || !rs_sort_keyed(order, count))
         return false;
     for (size_t i = 0; i < count; i++) {
+        if (i + RS_READ_AHEAD < count)
+            __builtin_prefetch(&accidents->stated_points[order[i + RS_READ_AHEAD].index]);
         if (i > 0 && order[i].key == order[i - 1].key)
             continue;
         self->places++;

@@ -7,7 +7,7 @@
 // Zones are taken in batches of about this many accidents, since each accident needs 16 bytes for
 // each K. A batch has some work to do for the whole pattern, so it is no smaller.
 enum {
-    BATCH_ACCIDENTS = 1 << 17
+    BATCH_ACCIDENTS = 1 << 16
 };
 
 // One pass, over the accidents still in play. Its arrays are in order of zone.
@@ -47,8 +47,9 @@ static bool gather(pass *p) {
         return false;
 
     size_t count = p->by_zone.first[zone_count];
-    rs_location *locations = RS_NEW(&p->scratch, rs_location, count);
-    rs_xy *points = RS_NEW(&p->scratch, rs_xy, count);
+    bool on_network = p->classifier->graph != NULL;
+    rs_location *locations = RS_NEW(&p->scratch, rs_location, on_network ? count : 0);
+    rs_xy *points = RS_NEW(&p->scratch, rs_xy, on_network ? 0 : count);
     p->positions = RS_NEW(&p->scratch, double, count);
     p->fits = RS_NEW(&p->scratch, rs_mixture, zone_count * k_count(p));
     if (p->scratch.failed)
@@ -57,7 +58,7 @@ static bool gather(pass *p) {
         uint32_t accident = p->by_zone.members[i];
         zones[i] = all->zones[accident];
         p->positions[i] = p->classifier->positions[accident];
-        if (p->classifier->graph)
+        if (on_network)
             locations[i] = all->locations[accident];
         else
             points[i] = all->points[accident];
@@ -151,7 +152,7 @@ static void label_zone(pass *p, size_t zone) {
     for (size_t i = 0; i < sample.count; i++) {
         rs_label *label = &p->classes->labels[p->by_zone.members[first + i]];
         label->classified = true;
-        label->neighbours = (uint32_t)rs_min(sample.k, sample.reachable[i]);
+        label->neighbours = (uint16_t)rs_min(sample.k, sample.reachable[i]);
         label->distance =
             p->volumes.distances[column * p->volumes.count + first - p->volumes.first + i];
         label->volume = sample.volumes[i];

@@ -24,7 +24,7 @@ typedef struct {
 /// From the last pass that the accident took part in. Zeroed in a zone that is not classified.
 typedef struct {
     bool classified, feature;
-    uint32_t neighbours, passes_kept;
+    uint16_t neighbours, passes_kept;
     double score, posterior, distance, volume;
 } rs_label;
 

@@ -39,19 +39,19 @@ static bool batches_build(const rs_xy *points, size_t count, double sigma, rs_po
     b->tile = RS_NEW(pool, uint32_t, b->tiles.count + count / BATCH);
     b->first = RS_NEW(pool, uint32_t, b->tiles.count + 1);
     for (uint32_t t = 0; !pool->failed && t < b->tiles.count; t++) {
-        for (uint32_t i = b->tiles.first[t]; i < b->tiles.first[t + 1]; i += BATCH)
+        for (uint32_t i = b->tiles.points.first[t]; i < b->tiles.points.first[t + 1]; i += BATCH)
             b->tile[b->count++] = t;
         b->first[t + 1] = (uint32_t)b->count;
     }
     return !pool->failed;
 }
 
-static const rs_keyed *batch_members(const batches *b, size_t batch, size_t *count) {
+static const uint32_t *batch_members(const batches *b, size_t batch, size_t *count) {
     uint32_t tile = b->tile[batch];
-    size_t first = b->tiles.first[tile] + (batch - b->first[tile]) * BATCH;
-    size_t left = b->tiles.first[tile + 1] - first;
+    size_t first = b->tiles.points.first[tile] + (batch - b->first[tile]) * BATCH;
+    size_t left = b->tiles.points.first[tile + 1] - first;
     *count = left < BATCH ? left : BATCH;
-    return b->tiles.order + first;
+    return b->tiles.points.members + first;
 }
 
 RS_INLINE stencil stencil_of(rs_xy point, double tile_size) {
@@ -76,9 +76,9 @@ RS_INLINE stencil stencil_of(rs_xy point, double tile_size) {
 RS_VECTORISED static void spread(const rs_sources *sources, double unit, const batches *b,
                                  size_t batch, patch *onto) {
     size_t count = 0;
-    const rs_keyed *members = batch_members(b, batch, &count);
+    const uint32_t *members = batch_members(b, batch, &count);
     for (size_t i = 0; i < count; i++) {
-        uint32_t source = members[i].index;
+        uint32_t source = members[i];
         stencil s = stencil_of(sources->points[source], b->tiles.size);
         float weight = sources->weights ? (float)(sources->weights[source] / unit) : 1;
         for (int row = 0; row < STENCIL; row++) {
@@ -138,9 +138,9 @@ RS_VECTORISED static void gather(const transform *t, size_t batch) {
                     (int)(there.y - here.y) * TILE, &field);
     }
     size_t count = 0;
-    const rs_keyed *members = batch_members(&t->to, batch, &count);
+    const uint32_t *members = batch_members(&t->to, batch, &count);
     for (size_t i = 0; i < count; i++) {
-        uint32_t target = members[i].index;
+        uint32_t target = members[i];
         t->sums[target] =
             around_count
                 ? t->scale * read_field(&field, stencil_of(t->targets[target], t->to.tiles.size))

@@ -115,20 +115,32 @@ static rs_status correct_at_accidents(const rs_kernel *kernel, const rs_xy *targ
                         targets, target_count, intensity, context);
 }
 
+/// The targets that some accident reaches, which in a city is all of them. NULL without memory.
+static const rs_xy *list_reached(const rs_xy *targets, size_t target_count, const double *sums,
+                                 rs_pool *pool, size_t *count) {
+    *count = 0;
+    for (size_t i = 0; i < target_count; i++)
+        *count += sums[i] > 0;
+    if (*count == target_count)
+        return targets;
+    rs_xy *reached = RS_NEW(pool, rs_xy, *count);
+    for (size_t i = 0, kept = 0; reached && i < target_count; i++)
+        if (sums[i] > 0)
+            reached[kept++] = targets[i];
+    return reached;
+}
+
 static rs_status correct_at_targets(const rs_kernel *kernel, const rs_xy *targets,
                                     size_t target_count, double *intensity, rs_context *context) {
     RS_SCRATCH(scratch);
-    rs_xy *reached = RS_NEW(&scratch, rs_xy, target_count);
-    double *mass = RS_NEW(&scratch, double, target_count);
-    if (scratch.failed)
-        return rs_fail_memory(context);
     RS_TRY(rs_gauss_sum(&(rs_sources){kernel->count, kernel->accidents, NULL}, kernel->sigma,
                         targets, target_count, intensity, context));
     // Empty country needs no correction, and so no quadrature.
     size_t count = 0;
-    for (size_t i = 0; i < target_count; i++)
-        if (intensity[i] > 0)
-            reached[count++] = targets[i];
+    const rs_xy *reached = list_reached(targets, target_count, intensity, &scratch, &count);
+    double *mass = RS_NEW(&scratch, double, count);
+    if (scratch.failed)
+        return rs_fail_memory(context);
     RS_TRY(rs_road_mass(kernel->graph, kernel->sigma, reached, count, mass, context));
     count = 0;
     for (size_t i = 0; i < target_count; i++)

@@ -6,24 +6,42 @@ static uint64_t key_of(rs_tile tile) {
     return (uint64_t)(tile.y + MIDDLE) << 32 | (uint32_t)(tile.x + MIDDLE);
 }
 
+/// Points that follow each other mostly share a tile, so only the first of each run is sorted.
+static bool number_tiles(const rs_xy *points, size_t count, rs_pool *pool, rs_tiles *tiles,
+                         uint32_t *tile_of_point) {
+    RS_SCRATCH(scratch);
+    rs_keyed *runs = NULL;
+    size_t run_count = 0, capacity = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint64_t key = key_of(rs_tile_of(tiles->size, points[i]));
+        tile_of_point[i] = RS_NONE;
+        if (run_count > 0 && key == runs[run_count - 1].key)
+            continue;
+        if (!RS_RESERVE(&scratch, runs, capacity, run_count + 1))
+            return false;
+        runs[run_count++] = (rs_keyed){key, i};
+    }
+    tiles->keys = RS_NEW(pool, uint64_t, run_count);
+    if (!tiles->keys || !rs_sort_keyed(runs, run_count))
+        return false;
+    for (size_t r = 0; r < run_count; r++) {
+        if (r == 0 || runs[r].key != runs[r - 1].key)
+            tiles->keys[tiles->count++] = runs[r].key;
+        tile_of_point[runs[r].index] = (uint32_t)tiles->count - 1;
+    }
+    for (size_t i = 1; i < count; i++)
+        if (tile_of_point[i] == RS_NONE)
+            tile_of_point[i] = tile_of_point[i - 1];
+    return true;
+}
+
 bool rs_tiles_build(const rs_xy *points, size_t count, double size, rs_pool *pool,
                     rs_tiles *tiles) {
-    *tiles = (rs_tiles){.size = size,
-                        .keys = RS_NEW(pool, uint64_t, count),
-                        .first = RS_NEW(pool, uint32_t, count + 1),
-                        .order = RS_NEW(pool, rs_keyed, count)};
-    if (pool->failed)
-        return false;
-    for (uint32_t i = 0; i < count; i++)
-        tiles->order[i] = (rs_keyed){key_of(rs_tile_of(size, points[i])), i};
-    if (!rs_sort_keyed(tiles->order, count))
-        return false;
-    for (uint32_t i = 0; i < count; i++) {
-        if (i == 0 || tiles->order[i].key != tiles->order[i - 1].key)
-            tiles->keys[tiles->count++] = tiles->order[i].key;
-        tiles->first[tiles->count] = i + 1;
-    }
-    return true;
+    RS_SCRATCH(scratch);
+    *tiles = (rs_tiles){.size = size};
+    uint32_t *tile_of_point = RS_NEW(&scratch, uint32_t, count);
+    return tile_of_point && number_tiles(points, count, pool, tiles, tile_of_point) &&
+           rs_group(tile_of_point, count, tiles->count, pool, &tiles->points);
 }
 
 rs_tile rs_tiles_place(const rs_tiles *tiles, size_t index) {

@@ -8,13 +8,11 @@ typedef struct {
     int64_t x, y;
 } rs_tile;
 
-/// Tile t holds the points `order[i].index` for i from `first[t]` up to `first[t + 1]`.
 typedef struct {
     double size;
     size_t count;
-    uint64_t *keys; ///< Ascending.
-    uint32_t *first;
-    rs_keyed *order;
+    uint64_t *keys;   ///< Ascending.
+    rs_groups points; ///< By tile.
 } rs_tiles;
 
 /// Tiles are counted from 0, 0, and no point may lie 2^30 tiles from there. Returns false when out
