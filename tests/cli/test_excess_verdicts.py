@@ -53,10 +53,13 @@ def test_a_large_difference_stays_an_effect(tmp_path, centres, effect):
     assert f"Goes with {effect} accidents" in report
 
 
-def test_a_pattern_wider_than_the_clusters_widens_the_error(tmp_path):
-    """Each of 16 squares has a plain and a busy road, whose counts swing from square to square."""
-    side = LENGTH / 16
-    counts = np.random.default_rng(2).integers((10, 20), (150, 190), (16, 2))
+@pytest.mark.parametrize("width", [1, 2])
+def test_a_pattern_wider_than_the_clusters_widens_the_error(tmp_path, width):
+    """Each of 16 squares has a plain and a busy road, whose counts swing every `width` squares."""
+    side, swings = LENGTH / 16, 16 // width
+    swing = np.array([[50, -30], [-50, 30]] * (swings // 2))
+    blocks = np.random.default_rng(2).integers((70, 80), (90, 110), (swings, 2)) + swing
+    counts = np.repeat(blocks, width, axis=0)
     roads = h.write_layer(tmp_path / "roads.gpkg",
                           [h.line((i * side, y), ((i + 1) * side, y))
                            for i in range(16) for y in (0, 1000)], busy=[0, 1] * 16)
@@ -66,12 +69,12 @@ def test_a_pattern_wider_than_the_clusters_widens_the_error(tmp_path):
                                for j in range(count)])
     busy = h.run(roads, accidents, tmp_path / "out.gpkg", "--covariate", "busy", "--test", "matern",
                  "--cluster-size", 1, "--cluster-radius", 25, "--simulations", 40)["model"][1]
-    rest = counts.sum(axis=0) - counts
-    error = math.sqrt(15 * np.log(rest[:, 1] / rest[:, 0]).var())
+    rest = blocks.sum(axis=0) - blocks
+    error = math.sqrt((swings - 1) * np.log(rest[:, 1] / rest[:, 0]).var())
     assert error > 2 * busy["std_error"]
     assert busy["cluster_std_error"] == pytest.approx(error, rel=0.02)
-    assert busy["p_value"] == pytest.approx(2 * stats.t.sf(abs(busy["estimate"]) / error, 15),
-                                            rel=0.1)
+    assert busy["p_value"] == pytest.approx(
+        2 * stats.t.sf(abs(busy["estimate"]) / error, swings - 1), rel=0.1)
 
 
 def test_a_covariate_that_varies_within_clusters_loses_little(tmp_path):

@@ -13,7 +13,7 @@
 static const double clusters_a_side = 2;
 
 enum {
-    MOST_A_SIDE = 16,  ///< Larger squares see wider patterns, and 200 give an error to about 5%.
+    MOST_A_SIDE = 16,  ///< About 200 squares give an error to 5%, so more would add little.
     FEWEST_SQUARES = 5 ///< With fewer, the error says more about the grid than about the data.
 };
 
@@ -29,12 +29,16 @@ static uint32_t square_along(double offset, double side) {
     return (uint32_t)rs_clamp(offset / side, 0, MOST_A_SIDE - 1);
 }
 
-static bool group_stretches(squaring *self, double reach, rs_pool *pool) {
+double rs_jackknife_least_side(const rs_graph *graph, double reach) {
+    rs_box box = rs_box_of(graph->points, graph->point_count);
+    return rs_max(clusters_a_side * reach,
+                  rs_max(box.high.x - box.low.x, box.high.y - box.low.y) / MOST_A_SIDE);
+}
+
+static bool group_stretches(squaring *self, double side, rs_pool *pool) {
     const rs_graph *graph = self->fit->graph;
     const rs_pieces *stretches = self->fit->design->stretches;
     rs_box box = rs_box_of(graph->points, graph->point_count);
-    double side = rs_max(clusters_a_side * reach,
-                         rs_max(box.high.x - box.low.x, box.high.y - box.low.y) / MOST_A_SIDE);
     uint32_t *labels = RS_NEW(pool, uint32_t, stretches->count);
     for (size_t s = 0; labels && s < stretches->count; s++) {
         rs_xy point = rs_graph_point(graph, rs_piece_middle(&stretches->items[s]));
@@ -70,7 +74,7 @@ static void leave_out(squaring *self, size_t square) {
     rs_regression_solve(&self->part);
 }
 
-bool rs_jackknife(const rs_fitted_regression *fit, double reach, double *std_errors,
+bool rs_jackknife(const rs_fitted_regression *fit, double side, double *std_errors,
                   size_t *squares) {
     RS_SCRATCH(scratch);
     const rs_pieces *stretches = fit->design->stretches;
@@ -79,7 +83,7 @@ bool rs_jackknife(const rs_fitted_regression *fit, double reach, double *std_err
                      .accidents = RS_NEW(&scratch, uint32_t, stretches->count),
                      .whole = RS_NEW(&scratch, double, terms *terms),
                      .part = rs_regression_new(fit->design, &scratch)};
-    if (scratch.failed || !group_stretches(&self, reach, &scratch))
+    if (scratch.failed || !group_stretches(&self, side, &scratch))
         return false;
     for (size_t i = 0; i < fit->accident_count; i++)
         self.accidents[rs_pieces_find(stretches, fit->accidents[i])]++;

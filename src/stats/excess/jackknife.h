@@ -13,10 +13,13 @@ typedef struct {
     size_t accident_count;
 } rs_fitted_regression;
 
+/// The side of the smallest squares worth leaving out, when a cluster is `reach` wide.
+double rs_jackknife_least_side(const rs_graph *graph, double reach);
+
 /// Leaves out one square of the map at a time, and fills `std_errors`, per term, from how far the
 /// estimates move. `squares` gets their number, or 0 when they are too few to tell anything.
-/// `reach` is the width of a cluster. False when out of memory.
-bool rs_jackknife(const rs_fitted_regression *fit, double reach, double *std_errors,
+/// `side` is no less than rs_jackknife_least_side. False when out of memory.
+bool rs_jackknife(const rs_fitted_regression *fit, double side, double *std_errors,
                   size_t *squares);
 
 #endif

@@ -10,8 +10,9 @@
 // little noise and is 1 without clustering. It scales the Poisson variance of the real accidents.
 //
 // The sandwich holds only as far as the model does. A rate that the covariates miss over a wide
-// area, or clusters that were fitted too small, make it too sure. So each term takes the larger of
-// that error and the one that the map itself shows (jackknife.h).
+// area, or clusters that were fitted too small, make it too sure. So the map itself is asked too
+// (jackknife.h). Squares see only patterns narrower than they are, so their side is doubled until
+// too few remain. A term takes the least sure of the errors that exceed the sandwich's.
 #include "stats/excess/verdicts.h"
 
 #include <gsl/gsl_cdf.h>
@@ -88,26 +89,46 @@ static double two_sided_t(double score, double freedom) {
     return 2 * gsl_cdf_tdist_Q(fabs(score), rs_max(freedom, 1));
 }
 
+static bool widen_by_squares(const rs_fitted_regression *fit, double reach, rs_verdict *verdicts) {
+    RS_SCRATCH(scratch);
+    size_t terms = fit->design->term_count, squares = 0;
+    double *modelled = RS_NEW(&scratch, double, terms), *mapped = RS_NEW(&scratch, double, terms);
+    if (scratch.failed)
+        return false;
+    for (size_t t = 0; t < terms; t++)
+        modelled[t] = verdicts[t].cluster_std_error;
+    double side = rs_jackknife_least_side(fit->graph, reach);
+    do {
+        if (!rs_jackknife(fit, side, mapped, &squares))
+            return false;
+        for (size_t t = 0; squares > 0 && t < terms; t++) {
+            if (!(mapped[t] > modelled[t]))
+                continue;
+            double p_value = two_sided_t(fit->estimates[t] / mapped[t], (double)squares - 1);
+            if (p_value >= verdicts[t].p_value) {
+                verdicts[t].cluster_std_error = mapped[t];
+                verdicts[t].p_value = p_value;
+            }
+        }
+        side *= 2;
+    } while (squares > 0);
+    return true;
+}
+
 // An error is only as sure as its clusters or squares are many, which Student's t allows for.
 static bool judge_under_clusters(const rs_fitted_regression *fit, const rs_process *process,
                                  uint64_t seed, rs_verdict *verdicts) {
-    RS_SCRATCH(scratch);
-    size_t terms = fit->design->term_count, squares = 0;
-    double *mapped = RS_NEW(&scratch, double, terms);
-    if (!mapped || !rs_jackknife(fit, 2 * process->discs->radius, mapped, &squares) ||
-        !find_cluster_errors(fit->design, fit->std_errors, process, seed, verdicts))
+    size_t terms = fit->design->term_count;
+    if (!find_cluster_errors(fit->design, fit->std_errors, process, seed, verdicts))
         return false;
-    double clusters = rs_sampler_total(process->trend) / (1 + process->cluster_size);
-    for (size_t t = 0; t < terms; t++) {
-        double *error = &verdicts[t].cluster_std_error, freedom = clusters - (double)terms;
-        if (squares > 0 && mapped[t] > *error) {
-            *error = mapped[t];
-            freedom = rs_min(freedom, (double)squares - 1);
-        }
-        if (t > 0 && !isnan(*error))
-            verdicts[t].p_value = two_sided_t(fit->estimates[t] / *error, freedom);
-    }
-    return true;
+    double freedom = rs_sampler_total(process->trend) / (1 + process->cluster_size) - (double)terms;
+    for (size_t t = 0; t < terms; t++)
+        if (!isnan(verdicts[t].cluster_std_error))
+            verdicts[t].p_value =
+                two_sided_t(fit->estimates[t] / verdicts[t].cluster_std_error, freedom);
+    bool widened = widen_by_squares(fit, 2 * process->discs->radius, verdicts);
+    verdicts[0].p_value = NAN; // The intercept gets no verdict.
+    return widened;
 }
 
 bool rs_verdicts_find(const rs_fitted_regression *fit, const rs_process *process, uint64_t seed,
