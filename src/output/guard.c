@@ -82,10 +82,10 @@ rs_status rs_guard_input(const rs_staged_file *file, const char *input, rs_conte
 typedef rs_status recognise_fn(const rs_staged_file *file, const char **objection, rs_pool *pool,
                                rs_context *context);
 
-static rs_status recognise_database(const rs_staged_file *file, const char **objection,
-                                    rs_pool *pool, rs_context *context) {
+static rs_status look_into_database(const rs_staged_file *file, rs_sql_access how,
+                                    const char **objection, rs_pool *pool, rs_context *context) {
     RS_SCOPED(rs_sql_close) sqlite3 *database = NULL;
-    RS_TRY(rs_sql_open(file->target, file->path, RS_SQL_PEEK, &database, context));
+    RS_TRY(rs_sql_open(file->target, file->path, how, &database, context));
     int64_t version = 0;
     rs_status status = rs_catalog_format_version(database, &version, context);
     if (version > 0) {
@@ -96,6 +96,18 @@ static rs_status recognise_database(const rs_staged_file *file, const char **obj
     }
     // That a file cannot be read as a database is an answer, not a failure.
     return status == RS_ERROR_MEMORY || status == RS_ERROR_CANCELLED ? status : RS_OK;
+}
+
+/// A write-ahead log cannot make a file ours, but may hold what was saved in QGIS before a crash.
+static rs_status recognise_database(const rs_staged_file *file, const char **objection,
+                                    rs_pool *pool, rs_context *context) {
+    RS_TRY(look_into_database(file, RS_SQL_PEEK, objection, pool, context));
+    const char *log = rs_text_format(pool, "%s-wal", file->target);
+    if (!log)
+        return rs_fail_memory(context);
+    if (*objection || access(log, F_OK) != 0)
+        return RS_OK;
+    return look_into_database(file, RS_SQL_READ, objection, pool, context);
 }
 
 static rs_status recognise_report(const rs_staged_file *file, const char **objection, rs_pool *pool,

@@ -59,4 +59,5 @@ def test_the_options_in_the_walkthrough_exist():
     for page in ("walkthrough", "outputs", "methods", "limits", "hotspots", "corridors",
                  "diagnosis", "excess-test", "ranking-method"):
         text = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
+        text = re.sub(r"scripts/benchmarks/[^`\n]*", "", text)  # These have options of their own.
         assert set(re.findall(r"--[a-z][a-z-]+", text)) - known <= {"--add"}

@@ -256,10 +256,17 @@ def test_a_leftover_journal_never_reaches_the_new_file(town, old, mode, keep_old
     assert old.with_name("out.gpkg" + {"WAL": "-wal", "DELETE": "-journal"}[mode]).stat().st_size
     if not keep_old:
         old.unlink()
-    roadspot(*town.arguments(old, "--previous", old))
+    roadspot(*town.arguments(old, "--previous", old, "--overwrite"))
     assert sorted(contents(old.parent)) == ["out.gpkg", "out.html"]
     assert_sound(old)
     assert not query(old, "SELECT 1 FROM sqlite_master WHERE name = 'notes'")
+
+
+@pytest.mark.parametrize("mode", ["WAL", "DELETE"])
+def test_what_was_saved_before_a_crash_is_kept(town, old, mode):
+    crash_while_editing(old, mode)
+    assert "did not write its layer notes" in refusal(town, old)
+    assert query(old, "SELECT note FROM notes") == [{"note": "saved"}]
 
 
 @pytest.mark.parametrize("start", ["PRAGMA journal_mode = WAL; SELECT * FROM run",

@@ -116,7 +116,7 @@ def test_layer_without_geometry_uses_its_columns(village):
 
 def test_a_named_key_is_a_field(village):
     path = village.folder / "a.gpkg"
-    source = h.write_layer(village.folder / "b.gpkg", v.points(), case_id=range(500, 530))
+    source = h.write_layer(village.folder / "b.shp", v.points(), case_id=range(500, 530))
     gdal.VectorTranslate(str(path), str(source), layerCreationOptions=["FID=case_id"])
     assert village.run(path).column("case_id") == list(range(500, 530))
 

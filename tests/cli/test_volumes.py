@@ -102,7 +102,7 @@ def test_order_direction_and_threads_change_nothing(tmp_path, seed):
 
     def labels(name, lines, order, zone_order, threads):
         output = tmp_path / f"{name}.gpkg"
-        run(write_layer(tmp_path / f"{name}_roads.gpkg", [line(*points) for points in lines]),
+        run(write_layer(tmp_path / f"{name}_roads.gpkg", [line(*bends) for bends in lines]),
             write_layer(tmp_path / f"{name}_accidents.gpkg", [points[i] for i in order],
                         number=[int(i) for i in order]),
             output, "--threads", threads, "--zones",
