@@ -9,6 +9,8 @@ cd "$checkout"
 scripts/setup.sh build mingw windows
 scripts/windows/build_libraries.sh
 ln -sfn /usr/include/Random123 "$WINDOWS_PREFIX/include/Random123"
+# Meson would otherwise find the compiler's DLL, which Windows does not have.
+ln -sf "$("$host-g++-posix" -print-file-name=libstdc++.a)" "$WINDOWS_PREFIX/lib"
 
 mkdir -p build-windows
 # The stack is as large as on Linux.

@@ -25,7 +25,8 @@ chmod +x "$ROADSPOT_PROGRAM"
 mkdir -p "$WINEPREFIX"
 trap 'wineserver --kill' EXIT
 wineserver --persistent
-"$ROADSPOT_PROGRAM" --version </dev/null >build-windows/wine.log 2>&1
+WINEDEBUG=fixme-all "$ROADSPOT_PROGRAM" --version </dev/null >build-windows/wine.log 2>&1 ||
+    { echo "test.sh: the program does not start; see build-windows/wine.log" >&2 && exit 1; }
 
 (($# > 0)) || set -- tests/windows tests/cli
 PYTHONPATH=tests/windows /usr/bin/python3 -m pytest -p wine_skips -ra "$@"
