@@ -69,10 +69,11 @@ def web_page(source: Path) -> bytes:
     return PAGE.format(title=html.escape(text.splitlines()[0].lstrip("# ")), body=body).encode()
 
 
-def manual() -> Files:
+def manual_and_sample() -> Files:
     """Windows has nothing that shows Markdown."""
     files = {"README.html": web_page(ROOT / "README.md")}
-    for name, content in folder_files("docs", ROOT / "docs", "**/*").items():
+    for name, content in {**folder_files("docs", ROOT / "docs", "**/*"),
+                          **folder_files("sample_data", ROOT / "sample_data")}.items():
         if name.endswith(".md"):
             files[name.removesuffix(".md") + ".html"] = web_page(ROOT / name)
         else:
@@ -100,8 +101,7 @@ def main() -> None:
     program_files = program(build, arguments.prefix)
     (build / "roadspot-windows.zip").unlink(missing_ok=True)
     write_zip(build / "roadspot-windows.zip", "roadspot", {
-        **program_files, **manual(), **folder_files("sample_data", ROOT / "sample_data"),
-        plugin.name: plugin.read_bytes(),
+        **program_files, **manual_and_sample(), plugin.name: plugin.read_bytes(),
         "run-sample.cmd": for_notepad((HERE / "run-sample.cmd").read_text("utf-8"))})
     shutil.copy(plugin, full_plugin)
     write_zip(full_plugin, "roadspot/program", program_files)

@@ -1,8 +1,9 @@
 """A hotspot is one whole site, whatever the drawing of its roads."""
 import numpy as np
 import pytest
+from osgeo import ogr
 
-from helpers import ORIGIN, line, point, query, rows, run, write_layer
+from helpers import ORIGIN, ROOT, line, point, query, rows, run, write_layer
 from ranking import assert_consistent
 
 FAR = 600  # Every arm is this long.
@@ -153,3 +154,18 @@ def test_a_long_bad_road_is_several_sites_below_a_bad_junction(tmp_path):
                          [(along, 70), ([RIVAL], 35)])
     assert ranks[1] == {1} and len(ranks[0] - {None}) >= 4
     assert max(h["length"] for h in rows(output, "hotspots")[1:]) <= 165
+
+
+def test_the_last_digits_of_the_roads_change_no_site(tmp_path):
+    """Another machine's arithmetic differs as little."""
+    source = ogr.Open(str(ROOT / "sample_data" / "roads.shp"))
+    roads = [road.geometry().GetPoints() for road in source.GetLayer()]
+    lists = []
+    for shift in (0, 1e-5, 2e-5, 3e-5):
+        moved = write_layer(tmp_path / f"roads{len(lists)}.gpkg",
+                            [line(*points, origin=(shift, shift)) for points in roads], 32629)
+        output = tmp_path / f"out{len(lists)}.gpkg"
+        run(moved, ROOT / "sample_data" / "accidents.csv", output)
+        lists.append([(h["kind"], h["accidents"], round(h["length"]))
+                      for h in rows(output, "hotspots")])
+    assert len(lists[0]) > 100 and all(other == lists[0] for other in lists)

@@ -30,7 +30,8 @@ rs_status rs_load_file(const char *file, const char *path, rs_buffer *bytes, rs_
         RS_TRY(rs_check_cancelled(context));
     }
     if (!stream || bytes->length < expected)
-        CPLError(CE_Failure, CPLE_FileIO, "reading stopped after %.0f bytes.", (double)bytes->length);
+        CPLError(CE_Failure, CPLE_FileIO, "reading stopped after %.0f bytes.",
+                 (double)bytes->length);
     return rs_gdal_check(&scope, path, context);
 }
 

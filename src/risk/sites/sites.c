@@ -36,11 +36,14 @@ typedef struct {
     rs_xy *middles; ///< Per site.
 } division;
 
-static double worth_of_all(const division *self, const rs_footprint *footprint) {
+/// Seeds that reach the same cells are worth the same but for rounding, which differs from one
+/// machine to the next. The first of them wins by a margin that is larger than that.
+static double worth_of_seed(const division *self, size_t seed, const rs_footprint *footprint) {
+    const double margin = 0x1p-44;
     double sum = 0;
     for (size_t i = 0; i < footprint->count; i++)
         sum += self->values[footprint->members[i].cell];
-    return sum;
+    return sum * (1 - margin * (double)seed);
 }
 
 static void seed_junction(division *self, uint32_t junction, bool *seeded) {
@@ -124,7 +127,7 @@ static rs_status value_seeds(division *self, rs_context *context) {
                                &self->seeds[i]);
             shift_seed(self, &footprint, &self->seeds[i]);
             rs_footprint_grow(&footprint, &self->seeds[i], RS_SITE_REACH);
-            self->worths[i] = worth_of_all(self, &footprint);
+            self->worths[i] = worth_of_seed(self, i, &footprint);
         }
         failed = footprint.pool.failed;
         rs_footprint_free(&footprint);
@@ -201,7 +204,7 @@ static rs_status draw_sites(division *self, rs_context *context) {
         rs_footprint_grow(&footprint, &self->seeds[seed], RS_SITE_REACH);
         if (footprint.count == 0)
             continue;
-        double worth = worth_of_all(self, &footprint);
+        double worth = worth_of_seed(self, seed, &footprint);
         if (-worth > rs_heap_peek(&queue))
             rs_heap_push(&queue, -worth, seed);
         else
