@@ -28,6 +28,11 @@ static inline uint64_t rs_xy_hash(rs_xy point) {
     return (hash ^ hash >> 31) * 0x94D049BB133111EBU;
 }
 
+/// That of the nearest decimetre, since the last digits of a projected point differ by machine.
+static inline uint64_t rs_projected_hash(rs_xy point) {
+    return rs_xy_hash((rs_xy){rint(10 * point.x), rint(10 * point.y)});
+}
+
 /// The position of `point` along a Hilbert curve of 65,536 cells a side that covers `box`.
 uint32_t rs_hilbert_key(rs_box box, rs_xy point);
 

@@ -165,7 +165,7 @@ rs_status rs_spread_rounded(rs_snapping *self) {
     // A row's random stream is named by its cell and its turn there, whatever the file's order.
     bool sorted = rows && rs_sort_keyed(rows, count);
     for (size_t i = 0; sorted && i < count; i++)
-        rows[i].key = rs_xy_hash(accidents->points[rows[i].index]);
+        rows[i].key = rs_projected_hash(accidents->points[rows[i].index]);
     if (!sorted || !rs_sort_keyed(rows, count))
         return rs_fail_memory(context);
     for (size_t first = 0, end = 0; first < count; first = end) {

@@ -52,7 +52,7 @@ static rs_status matches_roads(rs_atlas *atlas, const rs_accidents *accidents, u
     for (size_t row = 0; atlas->book.name_count > 0 && row < accidents->count; row++) {
         rs_xy point = accidents->points[row];
         if (accidents->statuses[row] != RS_ROW_OK ||
-            (double)rs_xy_hash(point) * 0x1p-64 * filled > TRIED_ROWS ||
+            (double)rs_projected_hash(point) * 0x1p-64 * filled > TRIED_ROWS ||
             !could_name_street(cells[row]) ||
             rs_nearest_street(atlas, point, reach).edge == RS_NONE)
             continue;

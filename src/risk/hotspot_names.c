@@ -6,6 +6,8 @@
 static const double landmark_reach = 250;
 // Failing that, any named road within this many metres does.
 static const double search_reach = 1000;
+// Cells are cut evenly, so lengths often tie. Within this many metres, the first wins.
+static const double tie = 1e-4;
 
 enum {
     MOST_JUNCTION_NAMES = 3,
@@ -138,7 +140,7 @@ static uint32_t typical_cell(const rs_hotspot_area *area,
         for (size_t j = i; j < area->cell_count; j++)
             if (key(area, area->cells[j]) == wanted)
                 length += rs_cell_length(area->streets->cells, area->cells[j]);
-        if (length > longest) {
+        if (length > longest + tie) {
             longest = length;
             best = area->cells[i];
         }
@@ -159,7 +161,7 @@ static const char *landmark(const rs_hotspot_area *area, uint32_t street, uint32
              at += stride) {
             name_set names = {{own}, 1};
             if (add_arm_name(area, &streets->order[at], 1, &names)) {
-                nearest = distance;
+                nearest = distance - tie;
                 best = names.items[1];
             }
             distance += rs_cell_length(streets->cells, streets->order[at]);

@@ -151,6 +151,16 @@ def test_rounding_makes_no_hotspots_in_any_order_of_rows(tmp_path):
     assert [row["snap_distance"] for row in others[::-1]] == [row["snap_distance"] for row in rows]
 
 
+def test_rounded_accidents_get_the_same_places_whatever_the_projections_last_digits(tmp_path):
+    roads, accidents, _ = in_madrid(tmp_path, scattered(300), 4326, digits=3)
+    places = []
+    for easting in ("500000", "500000.0000001"):
+        crs = f"+proj=tmerc +lon_0=-5 +k=0.9996 +x_0={easting} +ellps=GRS80"
+        places.append([row["snap_distance"]
+                       for row in run(tmp_path, roads, accidents, "--crs", crs)[1]])
+    assert places[1] == pytest.approx(places[0], abs=1e-3)
+
+
 def test_junctions_on_round_coordinates_are_not_rounding(tmp_path):
     junctions = [(x, y) for x in range(0, 601, 100) for y in range(0, 601, 100)]
     summary, rows, _ = run(tmp_path, town(tmp_path), crashes(tmp_path, junctions * 2))

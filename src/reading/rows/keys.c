@@ -16,7 +16,7 @@ uint64_t rs_key_of_cell(rs_value cell) {
 
 uint64_t rs_key_of_occasion(const rs_accidents *accidents, size_t row) {
     rs_xy point = accidents->points[row];
-    uint64_t key = rs_xy_hash((rs_xy){rint(10 * point.x), rint(10 * point.y)});
+    uint64_t key = rs_projected_hash(point);
     key = rs_key_join(key, accidents->days ? (uint32_t)accidents->days[row] : 0);
     return rs_key_join(key, accidents->minutes ? (uint16_t)accidents->minutes[row] : 0);
 }
