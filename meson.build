@@ -32,6 +32,8 @@ on_windows = host_machine.system() == 'windows'
 if on_windows
   gnu_header = meson.project_source_root() / 'src/base/system/windows/gnu.h'
   add_project_arguments('-include', gnu_header, language: 'c')
+  # GCC 12 may spill into an MMX register and leave it in use. MinGW's exp and log then give NaN.
+  add_project_arguments('-mno-mmx', language: 'c')
 endif
 
 compiler.has_header('Random123/philox.h', required: true)

@@ -1,6 +1,7 @@
 """Writes small inputs, runs the program and reads what it wrote."""
 import json
 import os
+import re
 import sqlite3
 import subprocess
 from contextlib import closing
@@ -16,6 +17,11 @@ UTM = 32618
 ORIGIN = (500000.0, 500000.0)
 FIELD_TYPES = {int: ogr.OFTInteger64, float: ogr.OFTReal, str: ogr.OFTString}
 DRIVERS = {".gpkg": "GPKG", ".shp": "ESRI Shapefile", ".geojson": "GeoJSON"}
+
+
+def file_name(text):
+    """The text, less what Windows allows in no name when the program is its."""
+    return re.sub(r'[<>:"|?*]', "", text) if "ROADSPOT_EXE" in os.environ else text
 
 
 def roadspot(*arguments, status=0, **options):

@@ -1,6 +1,7 @@
 """One output of each kind that the styles, the project and the report must cope with."""
 import numpy as np
-from helpers import SAMPLE, grid, line, point, points_on_grid, polygon, roadspot, write_layer
+from helpers import (SAMPLE, file_name, grid, line, point, points_on_grid, polygon, roadspot,
+                     write_layer)
 
 HOSTILE = "<script>&\"'"
 AWKWARD = "[% 1 + 1 %] \uffff\\'"
@@ -34,7 +35,7 @@ class Results:
 
     def __getitem__(self, kind):
         if kind not in self.made:
-            stem = HOSTILE if kind == "hostile" else kind
+            stem = file_name(HOSTILE) if kind == "hostile" else kind
             path = self.folder / (stem + (".sqlite" if kind == "spatialite" else ".gpkg"))
             report = ["--report", path.with_suffix(".html")] if kind in WITH_REPORT else []
             roadspot(*getattr(self, kind)(), "-o", path, *report)

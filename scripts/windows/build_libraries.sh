@@ -195,6 +195,8 @@ build_gsl() {
 
 # We call it only to make the tables and triggers of a SpatiaLite output.
 build_spatialite() {
+    # It makes this optional table even when it is built without the module for it.
+    sed -i 's/strcat (sql, "USING VirtualKNN2()")/strcpy (sql, "SELECT 1")/' src/spatialite/spatialite.c
     with_configure CFLAGS="-O0 $flags" ac_cv_func_{malloc,realloc}_0_nonnull=yes \
         --disable-{proj,geos,freexl,epsg,rttopo,libxml2,minizip,gcp,knn,examples,mathsql}
     make -C src -j "$jobs" install

@@ -16,9 +16,13 @@ LC_ALL=C.UTF-8 /usr/bin/python3 -m zipfile --extract build-windows/roadspot-wind
 export WINEPREFIX=$cache/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
 export LC_ALL=C.UTF-8 ROADSPOT_EXE=$folder/roadspot/roadspot.exe
 export ROADSPOT_PROGRAM=$PWD/build-windows/roadspot-under-wine
-unset DISPLAY WAYLAND_DISPLAY
-# shellcheck disable=SC2016
-printf '#!/bin/sh\nexec /usr/lib/wine/wine64 "$ROADSPOT_EXE" "$@"\n' >"$ROADSPOT_PROGRAM"
+unset DISPLAY WAYLAND_DISPLAY TMPDIR
+# A test's TMPDIR is meant for the program. Wine would look for its own server there.
+cat >"$ROADSPOT_PROGRAM" <<'END'
+#!/bin/sh
+[ -z "$TMPDIR" ] || export WINETMP="Z:$TMPDIR"
+exec env -u TMPDIR /usr/lib/wine/wine64 "$ROADSPOT_EXE" "$@"
+END
 chmod +x "$ROADSPOT_PROGRAM"
 
 # Wine's own services would otherwise start with each run, and hold its pipes open.

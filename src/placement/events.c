@@ -64,9 +64,9 @@ bool rs_list_events(const rs_placement *placement, const rs_accidents *all,
             events->locations[i] = locations[row];
         else
             events->points[i] = all->points[row];
-        if (events->weights)
+        if (all->weights)
             events->weights[i] = all->weights[row];
-        if (events->days)
+        if (all->days)
             events->days[i] = all->days[row];
     }
     for (size_t i = 0; i < count; i++) {

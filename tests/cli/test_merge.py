@@ -4,7 +4,7 @@ from contextlib import closing
 
 import format_1
 import pytest
-from helpers import crs, geometries, polygon, query, roadspot, rows, run_table
+from helpers import crs, file_name, geometries, polygon, query, roadspot, rows, run_table
 from osgeo import ogr
 from outputs import Town, assert_sound
 
@@ -103,9 +103,10 @@ def test_a_merge_of_merges_equals_one_merge(north, south, tmp_path):
 
 def test_regions_get_names_of_their_own(north, tmp_path):
     merged = tmp_path / "all.gpkg"
-    others = [format_1.write(tmp_path / name) for name in ("north.gpkg", "l'Île \".v2.gpkg")]
+    awkward = file_name("l'Île \".v2")
+    others = [format_1.write(tmp_path / f"{name}.gpkg") for name in ("north", awkward)]
     assert "is called north_2" in merge(merged, north, *others)
-    assert [row["region"] for row in rows(merged, "zones")] == ["north", "north_2", "l'Île \".v2"]
+    assert [row["region"] for row in rows(merged, "zones")] == ["north", "north_2", awkward]
 
 
 def test_regions_far_apart_meet_in_degrees(north, tmp_path):

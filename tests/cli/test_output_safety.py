@@ -12,7 +12,7 @@ import zipfile
 from contextlib import closing, contextmanager
 
 import pytest
-from helpers import PROGRAM, query, roadspot, rows
+from helpers import PROGRAM, file_name, query, roadspot, rows
 from osgeo import ogr
 from outputs import Town, assert_sound
 
@@ -184,6 +184,7 @@ def test_a_link_is_written_through(town, old, tmp_path):
 
 @pytest.mark.parametrize("name", ["file:a?mode=ro#%41 'ñ\".gpkg", ":memory:", "n" * 240 + ".gpkg"])
 def test_any_name_is_only_a_name(town, tmp_path, name):
+    name = file_name(name)
     for _ in range(2):
         roadspot(*town.arguments(name), cwd=tmp_path)
     assert list(contents(tmp_path)) == [name]

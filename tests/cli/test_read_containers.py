@@ -94,7 +94,7 @@ def test_a_table_that_ends_inside_a_quote(town):
 
 
 def test_a_filter_on_a_field_that_one_file_lacks(town):
-    other = town.write("lon,lat", "{a.lon},{a.lat}", name="older.csv")
+    other = town.write("lon,lat", "{a.lon},{a.lat}", name="ñ" * 60 + "older.csv")
     summary = town.run(table(town), "--accidents", other, "--accidents-where", "user = 'cyclist'")
     assert any("older.csv" in warning and "user" in warning for warning in summary["warnings"])
 

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from helpers import SAMPLE, query, rows
+from helpers import SAMPLE, file_name, query, rows
 from osgeo_utils.samples import validate_gpkg
 from result_kinds import HOSTILE, Results
 
@@ -68,8 +68,8 @@ def test_breaks_follow_the_length_of_road_at_each_value(results, field, top_shar
 
 
 def test_the_file_s_name_stays_text_in_the_project(results):
-    assert {source.text.split("|")[0]
-            for source in project(results["hostile"]).iter("datasource")} == {f"./{HOSTILE}.gpkg"}
+    sources = project(results["hostile"]).iter("datasource")
+    assert {source.text.split("|")[0] for source in sources} == {f"./{file_name(HOSTILE)}.gpkg"}
 
 
 def test_expressions_keep_their_decimal_point_in_any_language(results):

@@ -23,7 +23,9 @@ def test_published_files(shared, tmp_path, roads, accidents, count, date_field):
     assert summary["status_no_coordinates"] == (1225 if "cambridge" in roads else 0)
     assert summary["date_field"] == date_field
     assert summary["scale_error"] < 0.005
-    assert not [warning for warning in summary["warnings"] if accidents in warning]
+    doubts = [warning for warning in summary["warnings"] if accidents in warning]
+    assert len(doubts) == (summary["status_ok"] < 0.9 * count)
+    assert all("are unusable" in warning for warning in doubts)
 
 
 def test_an_extract_as_downloaded_has_no_hotspot_on_a_river_rail_or_path(shared, tmp_path):

@@ -64,6 +64,7 @@ static const char *value_of(const char *english, const char *blank, size_t lengt
                             const char *const *values) {
     for (const char *at = english; (at = strchr(at, '{')); at++, values++)
         if (strncmp(at, blank, length) == 0)
+            // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Branch): one value for each blank.
             return *values ? *values : "";
     return "";
 }

@@ -13,7 +13,8 @@ enum {
 
 static rs_status fail_to_write(const rs_temp_folder *folder, rs_context *context) {
     return rs_fail(context, RS_ERROR_IO,
-                   "the download cannot be kept in %s: %s. Set TMPDIR to a folder with room.",
+                   "the download cannot be kept in %s: %s. Set TMPDIR, or TMP on Windows, to a "
+                   "folder with room.",
                    folder->parent, VSIStrerror(errno));
 }
 

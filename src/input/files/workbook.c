@@ -35,7 +35,7 @@ static zip_source_t *source_of(const rs_buffer *file) {
     zip_source_t *source = zip_source_buffer_create(copy, file->length, 1, NULL);
     if (!source)
         free(copy);
-    return source;
+    return source; // NOLINT(clang-analyzer-unix.Malloc): the source owns the copy.
 }
 
 static bool replace_styles(zip_source_t *book, const rs_buffer *styles) {

@@ -33,6 +33,7 @@ static const code_page pages[] = {
     {"CP932", "SHIFT_JIS", NULL},
     {"EUC-JP", "EUC-JP", NULL},
     {"CP950", "BIG5", NULL},
+    {"CP936", "GB18030|GB2312|GBK", NULL}, // For a system that lacks the next, which extends it.
     {"GB18030", "GB18030|GB2312|GBK", NULL},
     {"Windows-1251", "WINDOWS-1251|MAC-CYRILLIC", NULL},
     {"KOI8-R", "KOI8-R", NULL},
@@ -145,6 +146,11 @@ static bool is_called(const code_page *page, const char *name) {
     return false;
 }
 
+static bool is_available(const code_page *page) {
+    iconv_t converter = iconv_open("UTF-8", page->name);
+    return (intptr_t)converter != -1 && iconv_close(converter) == 0;
+}
+
 /// Leaves `found` NULL when uchardet names none of our pages. False when out of memory.
 static bool detect(const rs_buffer *sample, const code_page **found) {
     const size_t enough = 4096; // It trusts no short text, so we repeat what there is.
@@ -156,7 +162,7 @@ static bool detect(const rs_buffer *sample, const code_page **found) {
         fed = uchardet_handle_data(detector, sample->bytes, sample->length) == 0;
     uchardet_data_end(detector);
     for (size_t i = 0; i < RS_COUNT(pages); i++)
-        if (is_called(&pages[i], uchardet_get_charset(detector)))
+        if (is_called(&pages[i], uchardet_get_charset(detector)) && is_available(&pages[i]))
             *found = &pages[i];
     uchardet_delete(detector);
     return fed;

@@ -78,13 +78,29 @@ rs_status rs_table_require(const rs_table *table, const char *name, const char *
                    path, name, option, rs_table_list(table).text);
 }
 
+static bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+/// A long name loses its middle, since the end of a path names the file.
+static int print_shortened(char *to, size_t room, const char *separator, const char *name) {
+    size_t head = 20, tail = 47, length = strlen(name);
+    if (length <= head + strlen("...") + tail)
+        return snprintf(to, room, "%s%s", separator, name);
+    while (head > 0 && continues_character(name[head]))
+        head--;
+    while (continues_character(name[length - tail]))
+        tail--;
+    return snprintf(to, room, "%s%.*s...%s", separator, (int)head, name, name + length - tail);
+}
+
 void rs_listing_add(rs_listing *listing, const char *name) {
     const size_t longest = 80, full = sizeof listing->text - 2 * longest;
     if (listing->length > full + longest)
         return;
     bool last = listing->length > full;
-    int length = snprintf(listing->text + listing->length, longest, "%s%.70s",
-                          listing->length ? ", " : "", last ? "..." : name);
+    int length = print_shortened(listing->text + listing->length, longest,
+                                 listing->length ? ", " : "", last ? "..." : name);
     listing->length += last || length < 0 ? longest : (size_t)length;
 }
 

@@ -35,7 +35,7 @@ rs_xy rs_live_map_place(rs_live_map *map, rs_xy point);
 
 /// Adds points or lines to a layer that has a `record`. Once all are too large for a page, the
 /// largest is dropped.
-void rs_live_map_add(rs_live_map *map, size_t layer, const rs_shape *shape);
+void rs_live_map_add(rs_live_map *map, size_t which, const rs_shape *shape);
 
 /// Sets `steps` on each layer's record, and `is_thinned` on `city` if any was dropped.
 void rs_live_map_store(rs_live_map *map, rs_record *city);

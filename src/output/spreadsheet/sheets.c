@@ -1,6 +1,7 @@
 #include "output/spreadsheet/sheets.h"
 
 #include "base/dictionary.h"
+#include "base/invariant.h"
 
 enum {
     NARROWEST = 8,
@@ -60,6 +61,7 @@ static void drop_empty_columns(rs_sheet *sheet) {
     size_t kept = 0;
     for (size_t c = 0; c < sheet->column_count; c++) {
         bool filled = sheet->row_count == 0;
+        RS_ASSERT(filled || sheet->columns[c].cells);
         for (size_t row = 0; !filled && row < sheet->row_count; row++)
             filled = sheet->columns[c].cells[row].type != RS_NULL;
         if (filled)
@@ -87,8 +89,10 @@ static rs_status read_sheet(rs_view *view, const char *query, rs_sheet *sheet) {
     for (; !pool->failed && rs_sql_next(rows, &status, view->context); sheet->row_count++)
         for (int c = 0; c < count; c++) {
             rs_sheet_column *column = &sheet->columns[c];
-            if (RS_RESERVE(pool, column->cells, capacities[c], sheet->row_count + 1))
-                column->cells[sheet->row_count] = read_cell(rows, c, column, &arena);
+            if (!RS_RESERVE(pool, column->cells, capacities[c], sheet->row_count + 1))
+                return rs_fail_memory(view->context);
+            RS_ASSERT(column->cells);
+            column->cells[sheet->row_count] = read_cell(rows, c, column, &arena);
         }
     if (pool->failed)
         return rs_fail_memory(view->context);

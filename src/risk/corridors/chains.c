@@ -2,6 +2,8 @@
 // junction, and then as they were.
 #include "risk/corridors/chains.h"
 
+#include "base/invariant.h"
+
 /// Metres over which a leg's heading is taken, outside its junction.
 static const double heading_reach = 30;
 /// Cosines of the sharpest turn: 75 degrees for a name to carry on, and 25 without names.
@@ -70,6 +72,7 @@ static rs_xy arrival(const leg_list *self, uint32_t end) {
 
 /// How far within the sharpest turn two free ends carry on from each other; else at most 0.
 static double straightness(const leg_list *self, uint32_t one, uint32_t other, bool spread) {
+    RS_ASSERT(self->legs);
     const char *name = self->legs[one / 2].name;
     if (self->mates[one] != RS_NONE || self->mates[other] != RS_NONE || one / 2 == other / 2 ||
         name != self->legs[other / 2].name || (!name && !spread))
