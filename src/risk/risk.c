@@ -76,10 +76,18 @@ static double interest_of(const rs_risk_model *model, uint32_t place) {
     return usual_count(model, place) * (double)expf(busiest);
 }
 
+static void find_interests(const rs_risk_model *model, double *interests, int threads) {
+    const rs_cells *cells = model->cells;
+#pragma omp parallel for num_threads(threads) schedule(static)
+    for (uint32_t c = 0; c < cells->spans.count; c++)
+        if (cells->place[c] == c && !cells->accidents[c])
+            interests[c] = interest_of(model, c);
+}
+
 /// Draws a systematic sample: evenly of the places with accidents, by interest of those without.
 /// Returns how many it drew.
-static size_t draw_sample(const rs_risk_model *model, bool junctions, uint64_t seed,
-                          uint32_t *places, rs_observation *observations) {
+static size_t draw_sample(const rs_risk_model *model, const double *interests, bool junctions,
+                          uint64_t seed, uint32_t *places, rs_observation *observations) {
     const rs_cells *cells = model->cells;
     double struck = 0, interest = 0;
     for (uint32_t c = 0; c < cells->spans.count; c++) {
@@ -88,7 +96,7 @@ static size_t draw_sample(const rs_risk_model *model, bool junctions, uint64_t s
         if (cells->accidents[c])
             struck++;
         else
-            interest += interest_of(model, c);
+            interest += interests[c];
     }
     rs_random random = rs_random_start(seed, RS_STREAM_RISK, junctions);
     double due[2];
@@ -100,8 +108,8 @@ static size_t draw_sample(const rs_risk_model *model, bool junctions, uint64_t s
         if (cells->place[c] != c || is_junction(cells, c) != junctions)
             continue;
         bool any = cells->accidents[c] > 0;
-        double chance = rs_min(1, any ? sampled_struck / struck
-                                      : sampled_empty * interest_of(model, c) / interest);
+        double chance =
+            rs_min(1, any ? sampled_struck / struck : sampled_empty * interests[c] / interest);
         due[any] += chance;
         if (due[any] < 1)
             continue;
@@ -121,13 +129,16 @@ static rs_status fit_regressions(rs_risk_model *model, rs_context *context) {
                                  (double)model->cells->spans.count);
     uint32_t *places = RS_NEW(&scratch, uint32_t, RS_REGRESSIONS * room);
     rs_observation *observations = RS_NEW(&scratch, rs_observation, RS_REGRESSIONS * room);
+    double *interests = RS_NEW(&scratch, double, model->cells->spans.count);
     if (scratch.failed)
         return rs_fail_memory(context);
+    find_interests(model, interests, context->threads);
     size_t counts[RS_REGRESSIONS];
 #pragma omp parallel for num_threads(context->threads) schedule(static)
     for (size_t m = 0; m < RS_REGRESSIONS; m++)
-        counts[m] =
-            draw_sample(model, m, context->seed, places + m * room, observations + m * room);
+        counts[m] = draw_sample(model, interests, m, context->seed, places + m * room,
+                                observations + m * room);
+    rs_pool_release(&scratch, interests);
 
     for (size_t m = 0; m < RS_REGRESSIONS; m++, places += room, observations += room) {
         RS_ASSERT(counts[m] <= room);

@@ -22,21 +22,24 @@ static void set_crs(rs_view *view) {
                       : rs_null());
 }
 
-static rs_status read_style(const rs_view *view, rs_record *style) {
+static rs_status read_style(const rs_view *view, rs_record *style, sqlite3_stmt **fields,
+                            sqlite3_stmt **codes) {
     RS_TRY(rs_view_values(view, "preview", style));
-    RS_TRY(rs_view_list(view, "fields", style));
+    RS_TRY(rs_view_list_again(view, "fields", fields, style));
     for (rs_record *field = rs_record_first(style, "fields"); field; field = field->next)
         if (rs_record_has(field, "coded"))
-            RS_TRY(rs_view_list(view, "codes", field));
+            RS_TRY(rs_view_list_again(view, "codes", codes, field));
     return rs_record_has(style, "legend") ? rs_view_list(view, "symbols", style) : RS_OK;
 }
 
 static rs_status read_styles(const rs_view *view) {
+    RS_STATEMENT(fields);
+    RS_STATEMENT(codes);
     rs_record *root = view->root;
     RS_TRY(rs_view_values(view, "map_facts", root));
     RS_TRY(rs_view_list(view, "styles", root));
     for (rs_record *style = rs_record_first(root, "styles"); style; style = style->next)
-        RS_TRY(read_style(view, style));
+        RS_TRY(read_style(view, style, &fields, &codes));
     rs_road_grades grades;
     RS_TRY(rs_grades_find(view, &grades));
     rs_grades_list(&grades.intensity, find_style(view, "intensity"));

@@ -67,24 +67,26 @@ void rs_view_free(rs_view *view) {
     rs_pool_free(&view->pool);
 }
 
-rs_status rs_view_prepare(const rs_view *view, const char *query, const rs_record *record,
-                          sqlite3_stmt **rows) {
-    RS_SCOPED(rs_buffer_free) rs_buffer sql = {0};
-    RS_TRY(rs_template_render(view->files, query, record, &sql, view->context));
-    RS_TRY(rs_sql_prepare(view->database, rows, view->context, "%s", rs_buffer_text(&sql)));
-    for (int i = 1; i <= sqlite3_bind_parameter_count(*rows); i++) {
-        const rs_field *field = rs_record_find(record, sqlite3_bind_parameter_name(*rows, i) + 1);
-        RS_TRY(rs_sql_check(view->database, rs_sql_bind(*rows, i, field ? field->value : rs_null()),
+static rs_status bind_fields(const rs_view *view, const rs_record *record, sqlite3_stmt *rows) {
+    for (int i = 1; i <= sqlite3_bind_parameter_count(rows); i++) {
+        const rs_field *field = rs_record_find(record, sqlite3_bind_parameter_name(rows, i) + 1);
+        RS_TRY(rs_sql_check(view->database, rs_sql_bind(rows, i, field ? field->value : rs_null()),
                             view->context));
     }
     return RS_OK;
 }
 
+rs_status rs_view_prepare(const rs_view *view, const char *query, const rs_record *record,
+                          sqlite3_stmt **rows) {
+    RS_SCOPED(rs_buffer_free) rs_buffer sql = {0};
+    RS_TRY(rs_template_render(view->files, query, record, &sql, view->context));
+    RS_TRY(rs_sql_prepare(view->database, rows, view->context, "%s", rs_buffer_text(&sql)));
+    return bind_fields(view, record, *rows);
+}
+
 /// Puts each row in a new record of `list`, or without one on `record` itself.
-static rs_status read_rows(const rs_view *view, const char *query, rs_record *record,
+static rs_status read_rows(const rs_view *view, sqlite3_stmt *rows, rs_record *record,
                            const char *list) {
-    RS_STATEMENT(rows);
-    RS_TRY(rs_view_prepare(view, query, record, &rows));
     rs_pool *pool = record->pool;
     size_t count = (size_t)sqlite3_column_count(rows);
     const char **names = RS_NEW(pool, const char *, count);
@@ -104,11 +106,25 @@ static rs_status read_rows(const rs_view *view, const char *query, rs_record *re
 }
 
 rs_status rs_view_list(const rs_view *view, const char *query, rs_record *record) {
-    return read_rows(view, query, record, query);
+    RS_STATEMENT(rows);
+    return rs_view_list_again(view, query, &rows, record);
+}
+
+rs_status rs_view_list_again(const rs_view *view, const char *query, sqlite3_stmt **kept,
+                             rs_record *record) {
+    if (*kept) {
+        RS_TRY(rs_sql_check(view->database, sqlite3_reset(*kept), view->context));
+        RS_TRY(bind_fields(view, record, *kept));
+    } else {
+        RS_TRY(rs_view_prepare(view, query, record, kept));
+    }
+    return read_rows(view, *kept, record, query);
 }
 
 rs_status rs_view_values(const rs_view *view, const char *query, rs_record *record) {
-    return read_rows(view, query, record, NULL);
+    RS_STATEMENT(rows);
+    RS_TRY(rs_view_prepare(view, query, record, &rows));
+    return read_rows(view, rows, record, NULL);
 }
 
 void rs_record_set_box(rs_record *record, rs_box box) {

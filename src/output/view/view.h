@@ -31,6 +31,10 @@ rs_status rs_view_prepare(const rs_view *view, const char *query, const rs_recor
 /// Adds the query's rows to `record`, as a list named after the query.
 rs_status rs_view_list(const rs_view *view, const char *query, rs_record *record);
 
+/// The same for a long query without tags, which is parsed once into `kept`, at first NULL.
+rs_status rs_view_list_again(const rs_view *view, const char *query, sqlite3_stmt **kept,
+                             rs_record *record);
+
 /// Sets the columns of the query's one row on `record`.
 rs_status rs_view_values(const rs_view *view, const char *query, rs_record *record);
 

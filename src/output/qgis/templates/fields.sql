@@ -142,16 +142,18 @@ WITH known (layers, field, shown, alias) AS (VALUES
     ('k_selection', 'entropy', 2, _('Entropy (bits)')),
     ('k_selection', 'fitted', 2, _('Fitted entropy (bits)')),
     ('run region_runs', 'key', NULL, _('Key'))),
-spelled AS (
-    SELECT ' ' || replace(replace(coalesce(layers, :layer), 'places', 'sites corridors'),
-                          'sites', 'hotspots hotspots_gone') || ' ' AS layers, field, shown, alias
-    FROM known)
+-- The limits keep SQLite from working these two out again for each pair of the join.
+own AS (
+    SELECT field, shown, alias FROM known
+    WHERE instr(' ' || replace(replace(coalesce(layers, :layer), 'places', 'sites corridors'),
+                               'sites', 'hotspots hotspots_gone') || ' ', ' ' || :layer || ' ')
+    LIMIT -1),
+present AS (SELECT name FROM pragma_table_info(:layer) LIMIT -1)
 -- Ours has the prefix where the input has a field of its name.
 SELECT field AS meaning, max(iif(name = field, '', 'roadspot_')) || field AS field, alias,
        shown IS 'words' AS coded, typeof(shown) = 'integer' AS rounded, shown AS decimals
-FROM pragma_table_info(:layer) JOIN spelled ON name IN (spelled.field, 'roadspot_' || spelled.field)
-WHERE instr(layers, ' ' || :layer || ' ')
-GROUP BY spelled.field
+FROM own JOIN present ON name IN (own.field, 'roadspot_' || own.field)
+GROUP BY own.field
 
 -- name: codes
 SELECT column2 AS code, column3 AS word FROM (VALUES
