@@ -17,7 +17,7 @@
 
 enum {
     RS_MESSAGE_SIZE = 4096,
-    RS_TASKS_PER_THREAD = 24 ///< For a `taskloop`. GCC shares none once each thread has 64.
+    RS_TASKS_PER_THREAD = 24 ///< For a loop cut into tasks. GCC queues at most 64 a thread.
 };
 
 typedef struct {

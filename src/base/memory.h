@@ -45,7 +45,7 @@ void rs_prefer_huge_pages(void *start, size_t size);
       (needed) <= (capacity)))
 
 /// Calls `release(&variable)` on every way out of the variable's block.
-#define RS_SCOPED(release) __attribute__((cleanup(release)))
+#define RS_SCOPED(release) __attribute__((cleanup(release), unused))
 
 /// Declares a pool that lasts until the end of the block.
 #define RS_SCRATCH(name) RS_SCOPED(rs_pool_free) rs_pool name = {0}

@@ -10,7 +10,7 @@
     {"months_needed", RS_INTEGER}, {"nearby_after", RS_INTEGER}, {"nearby_expected", RS_REAL},     \
     {"nearby_effect", RS_REAL}, {"nearby_low", RS_REAL}, {"nearby_high", RS_REAL}
 
-static const rs_column findings_columns[] = {FINDINGS_COLUMNS};
+enum { FINDINGS_COUNT = sizeof((rs_column[]){FINDINGS_COLUMNS}) / sizeof(rs_column) };
 
 static const rs_column treatment_columns[] = {
     {"treatment", RS_INTEGER}, {"name", RS_TEXT}, {"type", RS_TEXT}, {"status", RS_TEXT},
@@ -39,7 +39,7 @@ static rs_value *put_interval(rs_value *value, rs_effect effect) {
 static rs_value *put_findings(rs_value *value, const rs_findings *findings) {
     const rs_outcome *treated = &findings->treated, *nearby = &findings->nearby;
     if (treated->sites == 0)
-        return value + RS_COUNT(findings_columns);
+        return value + FINDINGS_COUNT;
     rs_effect effect = rs_effect_of(treated);
     *value++ = whole(treated->before);
     *value++ = whole(treated->after);

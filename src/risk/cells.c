@@ -109,7 +109,7 @@ static void cut_edges(rs_cells *cells, const rs_location *locations, const uint3
 
 static void find_places(rs_cells *cells, const rs_location *locations, int threads) {
 #pragma omp parallel for num_threads(threads) schedule(static)
-    for (uint32_t c = 0; c < cells->spans.count; c++) {
+    for (uint32_t c = 0; c < (uint32_t)cells->spans.count; c++) {
         rs_arms arms = rs_cell_arms(cells, c);
         cells->place[c] = arms.count ? rs_arc_cell(cells, &arms.arcs[0]) : c;
         cells->place_lengths[c] = arms.count ? 0 : rs_cell_length(cells, c);

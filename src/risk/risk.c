@@ -23,7 +23,7 @@ static const double cap_margin = 10;
 static const size_t places_per_outlier = 500;
 
 enum {
-    CHUNK = 4096 // Cells in one task.
+    CHUNK = 4096 // Cells between two reports of progress.
 };
 
 static bool is_junction(const rs_cells *cells, uint32_t place) {
@@ -79,7 +79,7 @@ static double interest_of(const rs_risk_model *model, uint32_t place) {
 static void find_interests(const rs_risk_model *model, double *interests, int threads) {
     const rs_cells *cells = model->cells;
 #pragma omp parallel for num_threads(threads) schedule(static)
-    for (uint32_t c = 0; c < cells->spans.count; c++)
+    for (uint32_t c = 0; c < (uint32_t)cells->spans.count; c++)
         if (cells->place[c] == c && !cells->accidents[c])
             interests[c] = interest_of(model, c);
 }
@@ -206,13 +206,16 @@ void rs_risk_predict(const rs_risk_model *model, double *risks, rs_context *cont
     size_t count = cells->spans.count;
     if (cells->accident_count == 0)
         return;
-#pragma omp taskloop num_tasks(RS_TASKS_PER_THREAD * context->threads)
-    for (size_t first = 0; first < count; first += CHUNK) {
-        if (!rs_progress(context, (double)first / (double)count))
-            continue;
-        for (size_t c = first; c < count && c < first + CHUNK; c++)
+    size_t share = count / (RS_TASKS_PER_THREAD * (size_t)context->threads) + 1;
+#pragma omp taskgroup
+    for (size_t first = 0; first < count; first += share) {
+#pragma omp task
+        for (size_t c = first; c < count && c < first + share; c++) {
+            if ((c - first) % CHUNK == 0 && !rs_progress(context, (double)c / (double)count))
+                break;
             if (cells->place[c] == c)
                 estimate_place(model, (uint32_t)c, risks);
+        }
     }
     credit_empty_places(cells, risks);
 }

@@ -116,15 +116,20 @@ static void make_runs(const scanner *scan, uint32_t street, find found) {
 
 static void scan_all(const scanner *common, int threads) {
     const rs_runs *runs = common->runs;
-#pragma omp taskloop num_tasks(RS_TASKS_PER_THREAD *threads)
-    for (uint32_t s = 0; s < runs->streets->count; s++) {
-        if (!runs->struck[s])
-            continue;
-        scanner scan = *common;
-        size_t own = (size_t)omp_get_thread_num() * runs->longest_way;
-        scan.way += own;
-        scan.hits += own;
-        scan_street(&scan, s);
+    size_t count = runs->streets->count;
+    size_t share = count / (RS_TASKS_PER_THREAD * (size_t)threads) + 1;
+#pragma omp taskgroup
+    for (size_t first = 0; first < count; first += share) {
+#pragma omp task
+        for (size_t s = first; s < count && s < first + share; s++) {
+            if (!runs->struck[s])
+                continue;
+            scanner scan = *common;
+            size_t own = (size_t)omp_get_thread_num() * runs->longest_way;
+            scan.way += own;
+            scan.hits += own;
+            scan_street(&scan, (uint32_t)s);
+        }
     }
 }
 

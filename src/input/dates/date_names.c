@@ -11,15 +11,14 @@ static const char *const unit_words[RS_UNIT_COUNT] = {
     "month | mnth | mon | mo | mm | mes | mese | mois |monat |maand | miesiac | mesic | mesiac |"
     " manad | maned | kuukausi | kk | ay | honap | luna | mesec | bulan | месяц | μηνασ | hodesh |"
     "月份 |月 |월 | เดือน ",
-    " day | dd | dia | giorno | jour | tag |unfalltag | dag | dzien | den | paiva | gun | nap | zi "
-    "|"
-    " dan | день |日 |일 ",
+    " day | dd | dia | giorno | jour | tag |unfalltag | dag | dzien | den | paiva | gun | nap |"
+    " zi | dan | день |日 |일 ",
     "time |hour | hr | hh | hhmm | hrmn | hora | horario | hores |heure | ora | orario |uhrzeit |"
     "zeit |stunde | tijd | tijdstip | uur | godzina | czas | cas | hodina | tid | klockslag |"
     " tunti | saat | jam | время | час | ωρα |時間 |时间 |時刻 |時 |时 |시간 |시각 |시 ",
     "minute | minutes | min | minuto | minutos | minuti | minuut | minuta |分 |분 ",
-    "date|fecha | data |datum|dato | dt |timestamp| tarih| tanggal | pvm | дата | ημερομηνια |"
-    " periodo | period |日期|日付|日時|年月|년월|일시|일자|날짜|วันที่"};
+    ("date|fecha | data |datum|dato | dt |timestamp| tarih| tanggal | pvm | дата | ημερομηνια |"
+     " periodo | period |日期|日付|日時|年月|년월|일시|일자|날짜|วันที่")};
 
 static const char events[] =
     "crash| acc |accid| accdn |colli|incident|occur|ocurr|ocorr|siniestro|sinistro|acidente|"

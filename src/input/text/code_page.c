@@ -94,7 +94,8 @@ static size_t decode(const rs_buffer *sample, const char *name, char *out) {
 static void lower_case(const char *text, size_t length, char *letter) {
     memcpy(letter, text, length);
     letter[length] = '\0';
-    unsigned code = length == 2 ? (text[0] & 0x1FU) << 6 | (text[1] & 0x3FU) : 0;
+    const unsigned char *bytes = (const unsigned char *)text;
+    unsigned code = length == 2 ? (bytes[0] & 0x1FU) << 6 | (bytes[1] & 0x3FU) : 0;
     bool odd_capitals = (code >= 0x139 && code <= 0x148) || code >= 0x179;
     if (code >= 0xC0 && code <= 0xDE && code != 0xD7)
         letter[1] = (char)(letter[1] + 0x20);
