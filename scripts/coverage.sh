@@ -11,7 +11,9 @@ scripts/build.sh build-coverage -Db_coverage=true -Doptimization=1 \
 cd build-coverage
 find . -name '*.gcda' -delete
 status=0
-../scripts/run_tests.sh build-coverage --timeout-multiplier=10 -- tests/cli "$@" || status=$?
+# The counters' own code is linked into this library, and it can print and exit.
+../scripts/run_tests.sh build-coverage --timeout-multiplier=10 -- tests/cli \
+    --deselect tests/cli/test_layering.py::test_the_library_cannot_exit_or_print "$@" || status=$?
 
 mkdir -p html
 gcovr --root .. --filter ../src/ -j "$(nproc)" --csv lines.csv --html-details html/index.html .
