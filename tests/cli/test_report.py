@@ -11,8 +11,8 @@ from datetime import date
 import format_1
 import numpy as np
 import pytest
-from helpers import (crs, geometries, grid, point, points_on_grid, query, roadspot, rows, run_table,
-                     write_layer)
+from helpers import (crs, file_name, geometries, grid, point, points_on_grid, query, roadspot, rows,
+                     run_table, write_layer)
 from osgeo import gdal, ogr, osr
 from report_page import Page, section, sheet
 from result_kinds import HOSTILE, SAMPLE_INPUTS, WITH_REPORT, Results, town
@@ -381,7 +381,8 @@ def test_thousands_of_zones_are_cut_short_and_it_says_so(results):
 def test_names_stay_text(results):
     for name in "findings", "hotspots", "zones", "fits", "options":
         page = section(results["hostile"], name)
-        assert HOSTILE in page.text and not page.all("script")
+        shown = file_name(HOSTILE) if name == "options" else HOSTILE  # There it names the output.
+        assert shown in page.text and not page.all("script")
 
 
 def test_a_source_field_with_the_name_of_a_query_s_column_changes_nothing(tmp_path):
