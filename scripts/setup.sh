@@ -22,7 +22,8 @@ declare -A groups=(
     [mingw]="gcc-mingw-w64-x86-64-posix"
     [windows]="g++-mingw-w64-x86-64-posix cmake make tcl sqlite3 dpkg-dev proj-data
                python3-markdown"
-    [wine]="wine wine64"
+    # Without the preloader, one start in thousands finds Wine's fixed addresses taken, and fails.
+    [wine]="wine wine64 wine64-preloader"
     [debian13]="mmdebstrap"
     [slurm]="slurmctld slurmd slurm-client munge"
     [lint]="git clang clang-format clang-tidy libomp-dev shellcheck flake8 mypy python3-numpy"
