@@ -16,8 +16,7 @@
 #endif
 
 enum {
-    RS_MESSAGE_SIZE = 4096,
-    RS_TASKS_PER_THREAD = 24 ///< For a loop cut into tasks. GCC queues at most 64 a thread.
+    RS_MESSAGE_SIZE = 4096
 };
 
 typedef struct {
@@ -71,6 +70,12 @@ static inline bool rs_progress_at(rs_context *context, size_t done, size_t total
     if (done % 64 == 0)
         return rs_progress(context, (double)done / (double)total);
     return !atomic_load_explicit(&context->cancelled, memory_order_relaxed);
+}
+
+/// The steps in each task, for a loop of `count` steps that is cut into tasks.
+static inline size_t rs_task_size(size_t count, int threads) {
+    const size_t tasks_per_thread = 24; // GCC queues at most 64.
+    return count / (tasks_per_thread * (size_t)threads) + 1;
 }
 
 /// RS_ERROR_CANCELLED once the task is cancelled. Call it after a loop that rs_progress can stop.

@@ -74,7 +74,7 @@ size_t rs_utf8_length(const char *text) {
     size_t length = bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
     uint32_t code = bytes[0] & (0x7FU >> length);
     for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
+        if (!rs_utf8_continues(text[i]))
             return 0;
         code = code << 6 | (bytes[i] & 0x3FU);
     }

@@ -21,6 +21,11 @@ void rs_buffer_print(rs_buffer *buffer, const char *format, ...) RS_PRINTF(2, 3)
 const char *rs_buffer_text(const rs_buffer *buffer);
 void rs_buffer_free(rs_buffer *buffer);
 
+/// Whether the byte lies within a character, and so starts none.
+static inline bool rs_utf8_continues(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
 /// The length of the valid UTF-8 character at the start of NUL-terminated `text`, or 0.
 size_t rs_utf8_length(const char *text);
 /// Replaces each byte that is not valid UTF-8 with '?'.

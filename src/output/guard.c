@@ -102,10 +102,7 @@ static rs_status look_into_database(const rs_staged_file *file, rs_sql_access ho
 static rs_status recognise_database(const rs_staged_file *file, const char **objection,
                                     rs_pool *pool, rs_context *context) {
     RS_TRY(look_into_database(file, RS_SQL_PEEK, objection, pool, context));
-    const char *log = rs_text_format(pool, "%s-wal", file->target);
-    if (!log)
-        return rs_fail_memory(context);
-    if (*objection || access(log, F_OK) != 0)
+    if (*objection || !rs_sql_has_log(file->target))
         return RS_OK;
     return look_into_database(file, RS_SQL_READ, objection, pool, context);
 }

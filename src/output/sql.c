@@ -29,13 +29,17 @@ static bool has_beside(const char *path, const char *suffix) {
     return snprintf(name, sizeof name, "%s%s", path, suffix) < PATH_MAX && access(name, F_OK) == 0;
 }
 
+bool rs_sql_has_log(const char *path) {
+    return has_beside(path, "-wal");
+}
+
 static const char *parameters_for(const char *path, rs_sql_access how) {
     if (how == RS_SQL_PRIVATE)
         return "mode=rw&nolock=1";
     if (how == RS_SQL_UPDATE || has_beside(path, "-journal"))
         return "mode=rw";
     // A file that is taken as immutable needs no locks, and gains no files beside it.
-    return how == RS_SQL_READ && has_beside(path, "-wal") ? "mode=ro" : "mode=ro&immutable=1";
+    return how == RS_SQL_READ && rs_sql_has_log(path) ? "mode=ro" : "mode=ro&immutable=1";
 }
 
 rs_status rs_sql_open(const char *path, const char *shown, rs_sql_access how, sqlite3 **database,

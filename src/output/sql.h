@@ -22,6 +22,9 @@ typedef enum {
 rs_status rs_sql_open(const char *path, const char *shown, rs_sql_access how, sqlite3 **database,
                       rs_context *context);
 
+/// Whether a write-ahead log lies beside the file.
+bool rs_sql_has_log(const char *path);
+
 /// The name by which the user knows the file.
 const char *rs_sql_name(sqlite3 *database);
 

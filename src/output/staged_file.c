@@ -44,7 +44,7 @@ rs_status rs_staged_file_locate(rs_staged_file *file, const char *path, rs_conte
     const char *name = strrchr(file->target, '/') + 1;
     int folder_length = (int)(name - file->target);
     // Windows takes no name that starts within a character.
-    while (strlen(name) > LONGEST_NAME || (*name & 0xC0) == 0x80)
+    while (strlen(name) > LONGEST_NAME || rs_utf8_continues(*name))
         name++;
     file->temporary =
         rs_text_format(pool, "%.*s.%s.roadspot-part", folder_length, file->target, name);

@@ -206,7 +206,7 @@ void rs_risk_predict(const rs_risk_model *model, double *risks, rs_context *cont
     size_t count = cells->spans.count;
     if (cells->accident_count == 0)
         return;
-    size_t share = count / (RS_TASKS_PER_THREAD * (size_t)context->threads) + 1;
+    size_t share = rs_task_size(count, context->threads);
 #pragma omp taskgroup
     for (size_t first = 0; first < count; first += share) {
 #pragma omp task

@@ -117,7 +117,7 @@ static void make_runs(const scanner *scan, uint32_t street, find found) {
 static void scan_all(const scanner *common, int threads) {
     const rs_runs *runs = common->runs;
     size_t count = runs->streets->count;
-    size_t share = count / (RS_TASKS_PER_THREAD * (size_t)threads) + 1;
+    size_t share = rs_task_size(count, threads);
 #pragma omp taskgroup
     for (size_t first = 0; first < count; first += share) {
 #pragma omp task

@@ -23,7 +23,7 @@ static size_t blank_length(const char *text, size_t left) {
 
 static size_t last_blank_length(const char *text, size_t length) {
     size_t size = 1;
-    while (size < length && ((unsigned char)text[length - size] & 0xC0) == 0x80)
+    while (size < length && rs_utf8_continues(text[length - size]))
         size++;
     return blank_length(text + length - size, size);
 }

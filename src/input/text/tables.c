@@ -78,18 +78,14 @@ rs_status rs_table_require(const rs_table *table, const char *name, const char *
                    path, name, option, rs_table_list(table).text);
 }
 
-static bool continues_character(char byte) {
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
-
 /// A long name loses its middle, since the end of a path names the file.
 static int print_shortened(char *to, size_t room, const char *separator, const char *name) {
     size_t head = 20, tail = 47, length = strlen(name);
     if (length <= head + strlen("...") + tail)
         return snprintf(to, room, "%s%s", separator, name);
-    while (head > 0 && continues_character(name[head]))
+    while (head > 0 && rs_utf8_continues(name[head]))
         head--;
-    while (continues_character(name[length - tail]))
+    while (rs_utf8_continues(name[length - tail]))
         tail--;
     return snprintf(to, room, "%s%.*s...%s", separator, (int)head, name, name + length - tail);
 }

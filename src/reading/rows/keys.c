@@ -15,8 +15,7 @@ uint64_t rs_key_of_cell(rs_value cell) {
 }
 
 uint64_t rs_key_of_occasion(const rs_accidents *accidents, size_t row) {
-    rs_xy point = accidents->points[row];
-    uint64_t key = rs_projected_hash(point);
+    uint64_t key = rs_projected_hash(accidents->points[row]);
     key = rs_key_join(key, accidents->days ? (uint32_t)accidents->days[row] : 0);
     return rs_key_join(key, accidents->minutes ? (uint16_t)accidents->minutes[row] : 0);
 }
