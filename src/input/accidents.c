@@ -1,6 +1,6 @@
 #include "input/placing.h"
 
-#include "input/crs/fit.h"
+#include "input/crs/source_crs.h"
 
 static const rs_xy nowhere = {NAN, NAN};
 

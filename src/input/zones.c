@@ -2,7 +2,7 @@
 
 #include "base/dictionary.h"
 #include "base/sort.h"
-#include "input/crs/fit.h"
+#include "input/crs/source_crs.h"
 #include "input/files/shapes.h"
 #include "input/text/tables.h"
 

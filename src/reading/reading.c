@@ -2,6 +2,7 @@
 
 #include "input/crs/anchor.h"
 #include "input/crs/fit.h"
+#include "input/crs/source_crs.h"
 #include "input/crs/working_crs.h"
 #include "input/field_choice.h"
 #include "input/placing.h"

@@ -1,6 +1,6 @@
 #include "input/crs/anchor.h"
 
-#include "input/crs/fit.h"
+#include "input/crs/source_crs.h"
 #include "input/crs/working_crs.h"
 
 static void add_to_sample(const rs_input *input, const rs_source *source, rs_sample *sample) {
